@@ -1,0 +1,1 @@
+"""Liquefaction hazard maps."""

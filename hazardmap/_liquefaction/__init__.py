@@ -1,0 +1,1 @@
+"""Resistance R, load L, and the indices FL and PL."""

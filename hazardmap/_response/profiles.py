@@ -1,0 +1,86 @@
+"""What every solver takes, and what every wave solver gives."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazardmap._arrays import Bools, Bytes, Floats, Ragged, per_column
+from hazardmap._shaking.motion import Measure
+
+MIN_DAMPING = 0.02
+"""Small-strain damping ratio of soil."""
+MAX_BEDROCK_G = 2.0
+"""The strongest input tried when matching a surface value."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Profiles(Ragged):
+    """Slices from level ground down to the half-space. Rock at the surface has none.
+
+    Slices can be very thin: a cut may fall a centimetre from a layer boundary.
+    """
+
+    thickness_m: Floats
+    density_t_m3: Floats
+    vs_m_s: Floats
+    reference_strain: Floats
+    """Where G/G0 = 0.5, as a fraction. Also set for a slice with a tabulated curve."""
+    max_damping: Floats
+    curve: NDArray[np.int32]
+    """Index into `Curves`, or -1 for the hyperbola."""
+    sigma_v_eff_kn_m2: Floats
+    """At the slice's middle."""
+    saturated: Bools
+    cohesive: Bools
+    d50_mm: Floats
+    """NaN where the soil is unnamed and untested, or where `reference_strain` was given."""
+    permeability_m_s: Floats
+    rl: Floats
+    """JRA cyclic strength ratio RL. NaN where the slice is not assessed."""
+
+
+class Curve(NamedTuple):
+    """Tabulated modulus and damping against rising strain, all as fractions."""
+
+    name: str
+    strain: Floats
+    modulus_ratio: Floats
+    damping: Floats
+
+
+Curves = tuple[Curve, ...]
+
+
+class HalfSpace(NamedTuple):
+    vs_m_s: float
+    density_t_m3: float
+    damping: float
+
+
+class Drive(NamedTuple):
+    """What the value that comes with each column means."""
+
+    measure: Measure
+    level: Literal["surface", "bedrock"]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Response(Ragged):
+    """Peaks at each slice's middle, over time and components. Solvers subclass it to add more.
+
+    A column's numbers do not depend, to the last bit, on the columns solved with it.
+    """
+
+    stress_kn_m2: Floats
+    strain: Floats
+    status: Bytes = per_column()
+    """A `Status`. With `SOLVER_FAILED` all of the column's numbers are NaN."""
+    scale: Floats = per_column()
+    """The factor on the record that gave the outcrop input."""
+    intensity: Floats = per_column()
+    """Of the surface motion, as is `pga_gal`."""
+    pga_gal: Floats = per_column()
+    reached: Floats = per_column()
+    """With a surface drive, the surface value of its measure that was reached. Else NaN."""

@@ -1,0 +1,89 @@
+"""What a run's results are called and how they are drawn. Writers loop over these."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Floats, Ints
+from hazardmap._text import Text
+
+
+class Category(NamedTuple):
+    key: str
+    label: Text
+    colour: str
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value a cell.
+
+    Inside the package a number is float64 with NaN for null, a category is int8 with -1 for null,
+    and flags are uint32. Files hold a category's key, and the names of the flags.
+    """
+
+    name: str
+    label: Text
+    """With its unit. It is the field's alias in GIS."""
+    kind: Literal["number", "category", "text", "flags", "boolean"] = "number"
+    """A boolean is a category of two that files hold as false and true."""
+    categories: tuple[Category, ...] = ()
+    decimals: int = 2
+    """For display only."""
+    raster: bool = False
+    """Whether it is also written as ``<name>.tif``."""
+
+
+@dataclass(frozen=True)
+class Theme:
+    """One map: ``map_<name>.png``, a styled GIS layer, and a choice in the report."""
+
+    name: str
+    title: Text
+    value: Field
+    status: Field
+    """Decides which cells are hatched as doubtful, and why a cell has no value."""
+    legend: tuple[Category, ...]
+    upper_limits: tuple[float, ...] = ()
+    """For a number: entry i holds values up to and including limit i, the last entry the rest."""
+    marks_not_susceptible: bool = True
+    """Whether ground with nothing to assess has its own legend entry."""
+
+    def entries(self, values: Floats | Ints) -> Ints:
+        """The legend entry of each value, or -1 for null."""
+        if self.value.kind != "number":
+            return values.astype(np.int64)
+        return np.where(np.isnan(values), -1, np.searchsorted(self.upper_limits, values))
+
+
+@dataclass(frozen=True)
+class PlMethod:
+    """A method that gives PL. Its theme holds the fields ``pl_M`` and ``status_M``."""
+
+    theme: Theme
+    pl_class: Field
+    fl_min: Field
+
+    @property
+    def name(self) -> str:
+        return self.theme.name
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Two methods side by side. The difference is `second` minus `first`."""
+
+    first: PlMethod
+    second: PlMethod
+    difference: Theme
+
+
+@dataclass(frozen=True)
+class Layout:
+    fields: tuple[Field, ...]
+    """Every field after ``mesh_code``, in the order of the files."""
+    themes: tuple[Theme, ...]
+    """Every map but the comparison's difference, those of `pl_methods` first."""
+    pl_methods: tuple[PlMethod, ...]
+    comparison: Comparison | None

@@ -1,0 +1,51 @@
+"""A finished map, ready to write."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from hazardmap._areas import Areas
+from hazardmap._arrays import Ints
+from hazardmap._ledger import Ledger
+from hazardmap._mesh import Mesh
+from hazardmap._results.layout import Layout
+from hazardmap._text import Language, Text
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Results:
+    """Cells in the order of their codes. They may number millions, so they are streamed.
+
+    A batch has ``code`` (int64), ``area`` (int32: index into `areas`, or -1), the layout's fields
+    as `Field` describes them, and the status of the comparison's difference.
+    """
+
+    mesh: Mesh
+    codes: Ints
+    layout: Layout
+    batches: Callable[[Sequence[str] | None], Iterator[pa.RecordBatch]]
+    """The named columns, or all, in batches whose size does not depend on the tiles."""
+    boreholes: pa.Table | None
+    """The same columns hole by hole, with ``borehole_name``, ``lon`` and ``lat``."""
+    areas: Areas | None
+    language: Language
+    crs: str | None
+    """The CRS asked for in place of JGD2011 degrees."""
+    title: str | None
+    """The user's own name for the scenario."""
+    shaking: Text
+    """The scenario's shaking in one line, for captions."""
+    basis: Text
+    """The standard, motion type and SI stress unit in one line, for captions."""
+    ledger: Ledger
+    checksums: dict[str, str]
+    """SHA-256 of each input file."""
+
+    def column(self, name: str) -> NDArray[Any]:
+        """One field for the whole map."""
+        parts = [batch[name].to_numpy(zero_copy_only=False) for batch in self.batches([name])]
+        return np.concatenate(parts)

@@ -1,0 +1,1 @@
+"""The validated settings, one module a section."""

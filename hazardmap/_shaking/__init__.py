@@ -1,0 +1,1 @@
+"""Measures of shaking, their conversions, and records."""

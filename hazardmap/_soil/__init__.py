@@ -1,0 +1,1 @@
+"""Soil columns as flat arrays: names, defaults, slices, stresses and boreholes."""

@@ -1,0 +1,64 @@
+"""What a soil's name says about it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Bools, Bytes, Floats
+
+
+class Group(IntEnum):
+    """The main soil, as far as screening and site response tell soils apart."""
+
+    UNNAMED = 0
+    """No name, an unknown one, or fill that names no material."""
+    GRAVEL = 1
+    SAND = 2
+    SANDY_SILT = 3
+    SILT = 4
+    TOPSOIL = 5
+    CLAY = 6
+    ORGANIC = 7
+    ROCK = 8
+    PAVEMENT = 9
+    """Concrete and asphalt: never assessed, but not firm ground either."""
+
+
+COHESIVE = (Group.SANDY_SILT, Group.SILT, Group.TOPSOIL, Group.CLAY, Group.ORGANIC)
+
+
+class SoilType(NamedTuple):
+    """A name as the user wrote it, with the values that stand in where a layer has no tests."""
+
+    name: str
+    group: Group
+    wet_unit_weight_kn_m3: float
+    """Below the water table."""
+    dry_unit_weight_kn_m3: float
+    """Above the water table."""
+    d50_mm: float
+    fines_pct: float
+
+
+@dataclass(frozen=True, eq=False)
+class SoilTypes:
+    """The distinct soils of one input, as arrays that `Columns.soil` indexes."""
+
+    names: tuple[str, ...]
+    group: Bytes
+    wet_unit_weight_kn_m3: Floats
+    dry_unit_weight_kn_m3: Floats
+    d50_mm: Floats
+    fines_pct: Floats
+
+    @classmethod
+    def of(cls, soils: Sequence[SoilType]) -> "SoilTypes":
+        numbers = np.array([soil[2:] for soil in soils], float).reshape(-1, 4).T.copy()
+        groups = np.array([soil.group for soil in soils], np.uint8)
+        return cls(tuple(soil.name for soil in soils), groups, *numbers)
+
+    def among(self, *groups: Group) -> Bools:
+        return np.isin(self.group, groups)
