@@ -22,7 +22,7 @@ _EDGE = 1e-7  # of a cell: a point this near a south or west edge lies on it
 
 @dataclass(frozen=True)
 class Mesh:
-    """One size of cell. `splits` divides a 1 km cell: 2 into quadrants, 10 into rows and columns."""
+    """One size of cell. `splits` divides a 1 km cell: 2 into quadrants, 10 into a 10 × 10 grid."""
 
     name: MeshName
     splits: tuple[int, ...]

@@ -1,5 +1,7 @@
 """The fields that every map has, and those that each PL method adds."""
 
+from itertools import pairwise
+
 from hazardmap._liquefaction.index import CLASS_LIMITS
 from hazardmap._results import labels, palette
 from hazardmap._results.layout import Category, Comparison, Field, PlMethod, Theme
@@ -33,7 +35,7 @@ def status_field(name: str, title: Text) -> Field:
 
 def graded(limits: tuple[float, ...], colours: tuple[str, ...]) -> tuple[Category, ...]:
     """A legend for a number, given the upper limit of each entry but the last."""
-    between = [f"{low:g} – {high:g}" for low, high in zip(limits, limits[1:], strict=False)]
+    between = [f"{low:g} – {high:g}" for low, high in pairwise(limits)]
     words = [f"≤ {limits[0]:g}", *between, f"> {limits[-1]:g}"]
     return tuple(
         Category(word, Text(word, word.replace("≤", "≦").replace("–", "〜")), colour)

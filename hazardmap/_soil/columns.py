@@ -48,15 +48,17 @@ class Columns(Ragged):
     """What the source assumed. Slicing adds its own."""
 
     @classmethod
-    def of(cls, offsets: ArrayLike, **given: ArrayLike) -> "Columns":
+    def of(cls, offsets: ArrayLike, **given: Any) -> "Columns":
         """Build columns from the fields at hand, leaving the rest blank."""
         offsets = np.asarray(offsets, np.int64)
         arrays: dict[str, Any] = {}
         for f in fields(cls)[1:]:
             dtype, blank = _BLANKS.get(f.name, (np.float64, np.nan))
             size = len(offsets) - 1 if f.metadata else offsets[-1]
-            value = np.asarray(given.pop(f.name, blank), dtype)
-            arrays[f.name] = np.require(value, None, "CW") if value.ndim else np.full(size, value)
+            value: NDArray[Any] = np.asarray(given.pop(f.name, blank), dtype)
+            arrays[f.name] = np.require(
+                value if value.ndim else np.full(size, value), None, ["C", "W"]
+            )
         return cls(offsets=offsets, **arrays, **given)
 
     @property
