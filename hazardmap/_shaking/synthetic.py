@@ -1,0 +1,72 @@
+"""The motion used when a scenario names no record: seeded noise, fitted to a design spectrum."""
+
+from functools import cache
+
+import numpy as np
+
+from hazardmap._arrays import Floats
+from hazardmap._shaking.filters import oscillator_velocity, padded_length
+from hazardmap._shaking.motion import Motion
+
+_DT_S = 0.01
+_SEED = 1964
+_ENVELOPES_S = {1: (5.0, 30.0, 80.0), 2: (2.0, 10.0, 30.0)}
+"""By motion type: when the rise ends, when the decay starts, and when the record ends."""
+_PERIODS_S = np.geomspace(0.04, 5.0, 60)
+_DAMPING = 0.05
+_PLATEAU_GAL = 250.0
+_FITTING_ROUNDS = 12
+
+
+@cache
+def synthetic_motion(motion_type: int) -> Motion:
+    """Two horizontal components for JRA Type I (1: long) or Type II (2: short) shaking.
+
+    Each has a peak near 100 gal, and is to be scaled like any record.
+    """
+    envelope = _envelope(*_ENVELOPES_S[motion_type])
+    # NumPy keeps a bit generator's raw stream fixed between releases, but not its distributions.
+    bits = np.random.PCG64([_SEED, motion_type]).random_raw((2, len(envelope) // 2 + 1))
+    noise = np.fft.irfft(np.exp(2j * np.pi * (bits / 2.0**64)))
+    horizontal_gal = np.array([_fitted(component, envelope) for component in noise])
+    horizontal_gal.flags.writeable = False
+    return Motion(horizontal_gal, _DT_S)
+
+
+def _design_spectrum_gal(period_s: Floats) -> Floats:
+    return _PLATEAU_GAL * np.minimum(np.minimum(0.4 + 3.75 * period_s, 1), 0.64 / period_s)
+
+
+def _envelope(rise_s: float, hold_s: float, end_s: float) -> Floats:
+    """A parabolic rise, a hold, and an exponential decay to 2 % that closes over its last 1 s."""
+    time_s = np.arange(round(end_s / _DT_S)) * _DT_S
+    decay = 0.02 ** ((time_s - hold_s) / (end_s - hold_s))
+    return np.minimum(np.minimum(time_s / rise_s, 1) ** 2, decay) * np.minimum(end_s - time_s, 1)
+
+
+def _fitted(noise: Floats, envelope: Floats) -> Floats:
+    """Reshape the spectrum of steady noise until, under the envelope, it meets the design one."""
+    length = padded_length(len(noise), _DT_S)
+    padded_hz = np.fft.rfftfreq(length, _DT_S)[1:]
+    # Pseudo-acceleration is ωn² times the displacement, which is the velocity over iω.
+    oscillators = oscillator_velocity(padded_hz, _PERIODS_S, _DAMPING) / (2j * np.pi * padded_hz)
+    oscillators = np.pad(oscillators * (2 * np.pi / _PERIODS_S[:, None]) ** 2, [(0, 0), (1, 0)])
+    hz = np.fft.rfftfreq(len(noise), _DT_S)
+    spectrum = np.fft.rfft(noise) * _band(hz)
+    for _ in range(_FITTING_ROUNDS):
+        record = _at_rest(np.fft.irfft(spectrum) * envelope, envelope)
+        response = np.abs(np.fft.irfft(oscillators * np.fft.rfft(record, length))).max(axis=1)
+        shortfall = _design_spectrum_gal(_PERIODS_S) / response
+        spectrum *= np.interp(hz, 1 / _PERIODS_S[::-1], shortfall[::-1])
+    return _at_rest(np.fft.irfft(spectrum) * envelope, envelope)
+
+
+def _band(frequency_hz: Floats) -> Floats:
+    """A first Fourier amplitude: flat from 0.2 to 3 Hz, and with nothing much above 25 Hz."""
+    f = frequency_hz
+    return f**3 / np.sqrt((0.15**6 + f**6) * (1 + (f / 3) ** 2) * (1 + (f / 20) ** 12))
+
+
+def _at_rest(record: Floats, envelope: Floats) -> Floats:
+    """Take out the little that would leave the ground moving at the end."""
+    return record - envelope * (record.sum() / envelope.sum())
