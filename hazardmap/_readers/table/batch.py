@@ -1,0 +1,105 @@
+"""Some rows of a table, and the faults found in them."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from hazardmap._arrays import Bools, Floats, Ints
+from hazardmap._errors import InputError
+
+if TYPE_CHECKING:
+    from hazardmap._readers.table.table import Table
+
+_FORMULA_GUARD = r"^'('*[\s=+\-@＝＋－＠])"
+
+
+class Labels(NamedTuple):
+    """A column of text: row i holds ``names[index[i]]``. A blank is ``""``. Names may repeat."""
+
+    names: list[str]
+    index: NDArray[np.int32]
+
+
+class Batch:
+    def __init__(self, table: "Table", rows: Ints, arrays: Mapping[str, pa.Array]) -> None:
+        self.table, self.rows, self.arrays = table, rows, arrays
+        self.bad: Bools = np.zeros(len(rows), bool)
+        self._faults: list[tuple[Ints, str, Callable[[int], tuple[str, str]]]] = []
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def spellings(self, name: str) -> tuple[pa.Array, NDArray[np.int32]]:
+        """A column's distinct values as trimmed text, and each row's place among them."""
+        if name not in self.arrays:
+            return pa.array([""]), np.zeros(len(self), np.int32)
+        try:
+            array = self.arrays[name]
+            encoded = array if pa.types.is_dictionary(array.type) else array.dictionary_encode()
+            text = encoded.dictionary.cast(pa.string()).fill_null("")
+        except pa.ArrowException:
+            cause = f"the column holds {self.arrays[name].type}, not numbers or text"
+            raise self.table.error(cause, "Export it as one of those.", name=name) from None
+        text = pc.utf8_trim_whitespace(text)
+        if pc.any(pc.starts_with(text, "'")).as_py():
+            text = pc.replace_substring_regex(text, _FORMULA_GUARD, r"\1")
+        index = encoded.indices.cast(pa.int32()).fill_null(len(text)).to_numpy()
+        return pa.concat_arrays([text, pa.array([""])]), index
+
+    def labels(self, name: str) -> Labels:
+        text, index = self.spellings(name)
+        return Labels(text.to_pylist(), index)
+
+    def text(self, name: str, position: int) -> str:
+        """One value, to quote in a message."""
+        value = self.arrays[name][position].as_py() if name in self.arrays else None
+        text = f"{value:.15g}" if isinstance(value, float) else "" if value is None else str(value)
+        return text if len(text) <= 60 else text[:60] + "…"
+
+    def parse(
+        self,
+        name: str,
+        parser: Callable[[str], float],
+        shortcut: Callable[[pa.Array], Floats] | None = None,
+    ) -> Floats:
+        """Parse each distinct spelling once. Blanks, and rows that are refused, are NaN.
+
+        `parser` refuses by raising `InputError`, whose cause may quote ``{value}``. `shortcut`
+        first parses what it can of all the spellings at once, and leaves the rest NaN.
+        """
+        text, index = self.spellings(name)
+        values = shortcut(text) if shortcut else np.full(len(text), np.nan)
+        left = np.flatnonzero(np.isnan(values))
+        faults: dict[int, tuple[str, str]] = {}
+        for place, spelling in zip(left.tolist(), text.take(left).to_pylist(), strict=True):
+            try:
+                values[place] = parser(spelling) if spelling else np.nan
+            except InputError as error:
+                faults[place] = error.cause, error.cure
+        if faults:
+            self._add(np.isin(index, list(faults)), name, lambda row: faults[int(index[row])])
+        return values[index]
+
+    def refuse(self, rows: Bools, name: str, cause: str, cure: str) -> None:
+        """Mark rows as bad. ``{value}`` in the cause quotes what they hold in column `name`."""
+        self._add(rows, name, lambda _: (cause, cure))
+
+    def _add(self, rows: Bools, name: str, describe: Callable[[int], tuple[str, str]]) -> None:
+        if rows.any():
+            self._faults.append((np.flatnonzero(rows & ~self.bad), name, describe))
+            self.bad |= rows
+
+    def settle(self) -> Bools:
+        """Report the bad rows from the top down, and tell which rows are good."""
+        faults, self._faults = self._faults, []
+        order = sorted((row, i) for i, fault in enumerate(faults) for row in fault[0].tolist())
+        for position, which in order:
+            _, name, describe = faults[which]
+            cause, cure = describe(position)
+            cause = cause.replace("{value}", repr(self.text(name, position)))
+            self.table.invalid(cause, cure, int(self.rows[position]), name)
+        return ~self.bad

@@ -1,0 +1,193 @@
+"""Delimited text, streamed in blocks of whole rows.
+
+pyarrow parses a block if it can. One with notes, ragged rows or line breaks within quotes goes
+to the `csv` module instead.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import closing, suppress
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from hazardmap._errors import InputError
+from hazardmap._readers.limits import MAX_HEADER_ROW, MAX_LINE_BYTES, MAX_TABLE_BYTES
+from hazardmap._readers.table.headers import Column, find_header
+from hazardmap._readers.table.source import Block, block_of, decimal_mark
+from hazardmap._readers.text import END_OF_FILE, Decoder, opened
+
+BLOCK_BYTES = 4 * 2**20
+_SAMPLE_ROWS = 2_000
+_SEPARATORS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
+_SPELLED = pa.dictionary(pa.int32(), pa.string())
+_CLEAN = {"number": pa.float64(), "code": pa.int64(), "text": _SPELLED}
+_ENCODING_CURE = 'Save it as "CSV UTF-8", or name its encoding, such as encoding = "euc_jp".'
+_QUOTE_CURE = 'Close the quotation mark ("), or remove it.'
+
+
+class Delimited:
+    def __init__(
+        self, path: Path, columns: Sequence[Column], encoding: str | None, decimal: str | None
+    ) -> None:
+        self._path, self._encoding = path, encoding
+        with closing(self._pieces()) as pieces:
+            head = next(pieces, b"").decode()
+        declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', head, re.IGNORECASE)
+        separators = declared[1] if declared and declared[1] in _SEPARATORS else _SEPARATORS
+        headers = {
+            s: find_header(_first_rows(head, s, MAX_HEADER_ROW), columns) for s in separators
+        }
+        self._separator = max(headers, key=lambda separator: headers[separator].rank)
+        self.header = headers[self._separator]
+        sample = _first_rows(head, self._separator, _SAMPLE_ROWS)[self.header.rows :]
+        self.decimal = decimal or decimal_mark(sample)
+
+    @property
+    def format(self) -> str:
+        parts = [self._decoder.encoding or "ASCII", _SEPARATORS[self._separator]]
+        return ", ".join(["CSV", *parts] + ["decimal commas"] * (self.decimal == ","))
+
+    def blocks(self, wanted: Mapping[int, Column]) -> Iterator[Block]:
+        types = {index: _CLEAN[column.kind] for index, column in wanted.items()}
+        row = self.header.rows + 1
+        with closing(self._pieces()) as pieces:
+            for number, piece in enumerate(pieces):
+                data = piece if number else self._below_header(piece)
+                if (table := self._parse_quickly(data, types)) is not None:
+                    arrays = {index: _whole(table[str(index)]) for index in wanted}
+                    yield Block(np.arange(row, row + len(table)), arrays, {})
+                    row += len(table)
+                elif data:
+                    rows = self._parse_slowly(data.decode(), row)
+                    yield block_of(enumerate(rows, row), self.header, wanted)
+                    row += len(rows)
+
+    def _pieces(self) -> Generator[bytes]:
+        """The file as UTF-8, cut between rows."""
+        self._decoder = Decoder(self._path, self._encoding, _ENCODING_CURE)
+        rest = b""
+        with opened(self._path, MAX_TABLE_BYTES) as stream:
+            while data := stream.read(BLOCK_BYTES):
+                data = rest + self._decoder.decode(data).encode()
+                cut = _last_row_end(data) if len(data) > BLOCK_BYTES // 4 else 0
+                if len(data) - cut > MAX_LINE_BYTES + BLOCK_BYTES // 4:
+                    cause = f"a line is longer than the limit of {MAX_LINE_BYTES:,} bytes"
+                    raise InputError(cause, "Check that this is a table.", self._path)
+                rest = data[cut:]
+                if cut:
+                    yield data[:cut]
+        rest += self._decoder.decode(b"", final=True).encode()
+        yield rest.removesuffix(END_OF_FILE.encode())
+
+    def _below_header(self, data: bytes) -> bytes:
+        stream = io.StringIO(data.decode(), newline="")
+        for _ in islice(_reader(stream, self._separator), self.header.rows):
+            pass
+        return stream.read().encode()
+
+    def _parse_quickly(self, data: bytes, types: dict[int, pa.DataType]) -> pa.Table | None:
+        """Parse with pyarrow. A column that is not clean is changed to text in `types`."""
+        if not data or self._needs_care(data):
+            return None
+        while True:
+            try:
+                table = self._read_csv(data, types)
+            except pa.ArrowInvalid as error:
+                found = re.match(r"In CSV column #(\d+)", str(error))
+                if not found or types.get(int(found[1]), _SPELLED) == _SPELLED:
+                    return None
+                types[int(found[1])] = _SPELLED
+            else:
+                return None if b'"' in data and len(table) != _count_lines(data) else table
+
+    def _needs_care(self, data: bytes) -> bool:
+        """Whether there may be a note, a repeat of the header, or a last row that is cut off."""
+        if not data.endswith((b"\n", b"\r")):
+            return len(data) < BLOCK_BYTES and data.count(b'"') % 2 == 1
+        return False
+
+    def _read_csv(self, data: bytes, types: Mapping[int, pa.DataType]) -> pa.Table:
+        names = [str(index) for index in range(len(self.header.cells))]
+        return pyarrow.csv.read_csv(
+            pa.BufferReader(data),
+            pyarrow.csv.ReadOptions(
+                column_names=names, use_threads=False, block_size=len(data) + 1
+            ),
+            pyarrow.csv.ParseOptions(delimiter=self._separator, ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(
+                column_types={str(index): kind for index, kind in types.items()},
+                include_columns=[str(index) for index in types],
+                null_values=[""],
+                strings_can_be_null=True,
+                check_utf8=False,
+                decimal_point=self.decimal or ".",
+            ),
+        )
+
+    def _parse_slowly(self, text: str, first_row: int) -> list[list[str]]:
+        rows: list[list[str]] = []
+        quoted, width = '"' in text, len(self.header.cells)
+        try:
+            for cells in _reader(io.StringIO(text, newline=""), self._separator):
+                if quoted and any(self._holds_rows(cell, width) for cell in cells):
+                    raise csv.Error
+                rows.append(cells)
+        except csv.Error:
+            cause = "a quotation mark opens a value that runs over the following rows"
+            raise InputError(
+                cause, _QUOTE_CURE, self._path, f"row {first_row + len(rows)}"
+            ) from None
+        if rows and not text.endswith(("\n", "\r")) and text.rsplit("\n", 1)[-1].count('"') % 2:
+            if rows[-1] and text.endswith('"' + rows[-1][-1]):
+                place = f"row {first_row + len(rows) - 1}"
+                raise InputError(
+                    "the file ends within a quoted value", _QUOTE_CURE, self._path, place
+                )
+        return rows
+
+    def _holds_rows(self, cell: str, width: int) -> bool:
+        return ("\n" in cell or "\r" in cell) and cell.count(self._separator) >= width - 1
+
+
+def _reader(stream: io.StringIO, separator: str) -> Iterator[list[str]]:
+    return csv.reader(stream, delimiter=separator, skipinitialspace=True)
+
+
+def _first_rows(text: str, separator: str, count: int) -> list[list[str]]:
+    rows: list[list[str]] = []
+    with suppress(csv.Error):  # The wrong separator can make a value of the whole file.
+        rows.extend(
+            islice(_reader(io.StringIO(text[:MAX_LINE_BYTES], newline=""), separator), count)
+        )
+    return rows
+
+
+def _whole(column: pa.ChunkedArray) -> pa.Array:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
+def _count(data: bytes, character: str, end: int | None = None) -> int:
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8)[:end] == ord(character)))
+
+
+def _count_lines(data: bytes) -> int:
+    return (_count(data, "\n") or _count(data, "\r")) + (not data.endswith((b"\n", b"\r")))
+
+
+def _last_row_end(data: bytes) -> int:
+    """Just past the last line end outside quotes. A stray quote hides them all: take the last."""
+    ending = b"\n" if b"\n" in data else b"\r"
+    last = end = data.rfind(ending, 0, len(data) - (ending == b"\r")) + 1
+    quotes = _count(data, '"', end) if b'"' in data else 0
+    for _ in range(100):
+        if quotes % 2 == 0:
+            return end or last
+        start = data.rfind(ending, 0, max(end - 1, 0)) + 1
+        quotes, end = quotes - data.count(b'"', start, end), start
+    return last

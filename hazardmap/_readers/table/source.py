@@ -1,0 +1,95 @@
+"""What each file format gives the table reader."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+import numpy as np
+import pyarrow as pa
+
+from hazardmap._arrays import Ints
+from hazardmap._errors import InputError
+from hazardmap._readers.table.headers import Column, Header, is_comment, key, plain
+
+BATCH_ROWS = 2**17
+
+
+class Block(NamedTuple):
+    """Some rows of the wanted columns, by their place in the header."""
+
+    rows: Ints
+    arrays: Mapping[int, pa.Array]
+    malformed: Mapping[int, str]
+    """Why a row, by its place in the block, does not fit under the header."""
+
+
+class Source(Protocol):
+    """A table whose header is known. Its file is open only while `blocks` runs."""
+
+    header: Header
+    decimal: str | None
+    """The decimal mark of numbers held as text, where the first rows show it."""
+
+    @property
+    def format(self) -> str: ...
+
+    def blocks(self, wanted: Mapping[int, Column]) -> Iterator[Block]: ...
+
+
+def block_of(
+    rows: Iterable[tuple[int, Sequence[str]]], header: Header, wanted: Iterable[int]
+) -> Block:
+    """Gather numbered rows of text, leaving out notes and repeats of the header."""
+    width = max(index for index, cell in enumerate(header.cells) if cell) + 1
+    kept: list[Sequence[str]] = []
+    numbers, malformed, padding = [], {}, [""] * width
+    for number, cells in rows:
+        first = next((cell for cell in cells if cell), "")
+        if not first or (not first[0].isdigit() and _is_not_data(cells, header)):
+            continue
+        if any(cell.strip() for cell in cells[len(header.cells) :]):
+            malformed[len(kept)] = f"the row has {len(cells)} values under {width} headers"
+        numbers.append(number)
+        kept.append(cells if len(cells) >= width else [*cells, *padding])
+    arrays = {i: pa.array([cells[i] or None for cells in kept], pa.string()) for i in wanted}
+    return Block(np.array(numbers, np.int64), arrays, malformed)
+
+
+def _is_not_data(cells: Sequence[str], header: Header) -> bool:
+    pairs = zip(cells, header.cells, strict=False)
+    return is_comment(cells) or (len(cells) > 1 and all(key(a) == key(b) for a, b in pairs))
+
+
+def decimal_mark(rows: Iterable[Sequence[str]]) -> str | None:
+    """The mark that some rows use, going by numbers in which it cannot be grouping thousands."""
+    marks = set()
+    for cell in {plain(cell) for cells in rows for cell in cells}:
+        found = re.fullmatch(r"-?\d+([.,])\d+", cell)
+        if found and not re.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}", cell):
+            marks.add(found[1])
+    return marks.pop() if len(marks) == 1 else None
+
+
+class Sheet(NamedTuple):
+    """The user's choice of worksheet or layer."""
+
+    name: str | None
+    binding: bool
+    """False if the choice may be meant for another table of the scenario's section."""
+
+    def choose(self, headers: Mapping[str, Header], columns: Sequence[Column], path: Path) -> str:
+        """The named sheet, else the only one with the required columns, else the closest."""
+        fitting = [name for name, h in headers.items() if h.named and not h.lacks(columns)]
+        for name in headers if self.binding else fitting:
+            if self.name is not None and plain(name).casefold() == plain(self.name).casefold():
+                return name
+        if not headers:
+            raise InputError("the file holds no table", "Check that it is the right one.", path)
+        if self.name is not None and self.binding:
+            cure = f"Set sheet to one of: {', '.join(headers)}."
+            raise InputError(f"there is no sheet or layer {self.name!r}", cure, path)
+        if len(fitting) > 1:
+            cause = f"several sheets or layers could be the table: {', '.join(fitting)}"
+            raise InputError(cause, f'Choose one in the scenario: sheet = "{fitting[0]}".', path)
+        return fitting[0] if fitting else max(headers, key=lambda name: headers[name].rank)

@@ -1,0 +1,221 @@
+"""Opening a table of any format, and matching its headers to the columns that a reader wants."""
+
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
+from functools import reduce
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
+from hazardmap._readers import limits
+from hazardmap._readers.table.batch import Batch
+from hazardmap._readers.table.columnar import GeoPackage, Parquet
+from hazardmap._readers.table.delimited import Delimited
+from hazardmap._readers.table.headers import Column, bracketed, key
+from hazardmap._readers.table.source import Block, Sheet, Source
+from hazardmap._readers.table.workbook import Workbook
+from hazardmap._readers.text import opened
+from hazardmap._scenario.section import TableSection
+from hazardmap._text import Text
+
+_READ = Text(
+    "{file}: {rows:,} rows ({format}). Columns: {columns}.",
+    "{file}：{rows:,} 行（{format}）。列：{columns}。",
+)
+_UNUSED = Text("{file}: columns not used: {columns}.", "{file}：使用しない列：{columns}。")
+
+
+def open_table(
+    path: Path,
+    columns: Sequence[Column],
+    settings: TableSection,
+    ledger: Ledger,
+    *,
+    main: bool = True,
+) -> "Table":
+    """Find the header and the columns. The format is told from the content, not the name.
+
+    Pass ``main=False`` for a table that the section's `sheet` may not be meant for.
+    """
+    with opened(path, limits.MAX_TABLE_BYTES) as stream:
+        start = stream.read(16)
+    sheet = Sheet(settings.sheet, binding=main)
+    source: Source
+    if start.startswith(b"PAR1"):
+        source = Parquet(path, columns)
+    elif start.startswith(b"SQLite format 3"):
+        source = GeoPackage(path, columns, sheet)
+    elif start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        source = Workbook(path, columns, sheet)
+    else:
+        source = Delimited(path, columns, settings.encoding, settings.decimal)
+    return Table(path, source, columns, settings.decimal or source.decimal, ledger)
+
+
+class Found(NamedTuple):
+    column: Column
+    place: int
+    unit: str
+    factor: float
+
+
+class Table:
+    """A table with its columns matched. It holds no open file."""
+
+    def __init__(
+        self,
+        path: Path,
+        source: Source,
+        columns: Sequence[Column],
+        decimal: str | None,
+        ledger: Ledger,
+    ) -> None:
+        self.path, self.decimal, self.headers = path, decimal, source.header.cells
+        self.found: dict[str, Found] = {}
+        self._source, self._columns, self._ledger = source, columns, ledger
+        self._rejected = 0
+        if not any(self.headers):
+            raise self.error("the table is empty", "Check that it is the right file.")
+        if len(self.headers) > limits.MAX_TABLE_COLUMNS:
+            cause = f"the table has more than the limit of {limits.MAX_TABLE_COLUMNS:,} columns"
+            raise self.error(cause, "Remove those that are not needed.")
+        for column in columns:
+            self._match(column)
+        self.require(*(column.name for column in columns if column.required))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.found
+
+    @property
+    def unused(self) -> list[str]:
+        taken = {found.place for found in self.found.values()}
+        return [header for i, header in enumerate(self.headers) if header and i not in taken]
+
+    def header(self, name: str) -> str:
+        """A column's header as the user wrote it."""
+        return self.headers[self.found[name].place] if name in self else name
+
+    def unit(self, name: str) -> str:
+        """The unit that a column's header states, or ``""``."""
+        return self.found[name].unit
+
+    def use(self, column: Column, header: str) -> None:
+        """Read one of `headers` as `column`."""
+        stated = column.units_in(header)
+        stated = bracketed(header) if stated is None else stated
+        factors = {column.factors.get(key(unit)) for unit in stated} if column.units else set()
+        if None in factors or len(factors) > 1:
+            cause = f"the header {header!r} does not state one unit that is known for {column.name}"
+            raise self.error(cause, f"Give it in one of: {', '.join(column.units or ())}.")
+        factor = next(iter(factors), None) or 1.0
+        unit = stated[-1] if stated else ""
+        self.found[column.name] = Found(column, self.headers.index(header), unit, factor)
+
+    def require(self, *names: str) -> None:
+        """Stop unless the table has these columns."""
+        missing = [c for c in self._columns if c.name in names and c.name not in self]
+        if not missing:
+            return
+        wanted = ", ".join(_both_names(column) for column in missing)
+        seen = ", ".join(repr(header[:40]) for header in [h for h in self.headers if h][:20])
+        cure = "Add or rename the header."
+        if close := get_close_matches(missing[0].name, self.unused, 1):
+            cure = f"If {close[0]!r} is meant, rename it to {missing[0].name}."
+        raise self.error(f"there is no column {wanted}. The headers found are {seen}", cure)
+
+    def refuse_misspelt(self) -> None:
+        """Stop at an unused header that is nearly that of a missing column."""
+        for header in self.unused:
+            for column in self._columns:
+                if column.name not in self and column.resembles(header):
+                    cure = f"Rename it to {column.name}, or to something unlike it if it is not."
+                    raise self.error(f"the header {header!r} looks like {column.name}", cure)
+
+    def batches(self) -> Iterator[Batch]:
+        """The rows that are not blank, in order."""
+        count = 0
+        for block in self._source.blocks({f.place: f.column for f in self.found.values()}):
+            batch = self._batch(block)
+            count += len(batch)
+            if len(block.rows) and block.rows[-1] > limits.MAX_TABLE_ROWS:
+                cause = f"the table has more than the limit of {limits.MAX_TABLE_ROWS:,} rows"
+                raise self.error(cause, "Split the study area.")
+            if len(batch):
+                yield batch
+        if not count:
+            raise self.error("the table has a header but no rows", "Check that it is complete.")
+        self._record(count)
+
+    def error(self, cause: str, cure: str, row: int = 0, name: str = "") -> InputError:
+        place = [f"row {row}"] * bool(row) + [self.header(name)] * bool(name)
+        return InputError(cause, cure, self.path, ", ".join(place))
+
+    def invalid(self, cause: str, cure: str, row: int, name: str = "") -> None:
+        """Report a bad row, which stops the run unless such rows are to be skipped."""
+        error = self.error(cause, cure, row, name)
+        self._rejected += 1
+        if self._rejected > limits.MAX_REJECTED_ROWS:
+            cause = f"more than {limits.MAX_REJECTED_ROWS:,} rows are bad. In this one, {cause}"
+            raise self.error(cause, cure, row, name)
+        self._ledger.invalid(error)
+
+    def _match(self, column: Column) -> None:
+        headers = [header for header in self.unused if column.units_in(header) is not None]
+        exact = [header for header in headers if key(header) == key(column.name)]
+        if len(exact or headers) > 1:
+            cause = f"both {headers[0]!r} and {headers[1]!r} could be {column.name}"
+            raise self.error(cause, f"Head the right one {column.name}, and rename the other.")
+        if headers:
+            self.use(column, (exact or headers)[0])
+
+    def _batch(self, block: Block) -> Batch:
+        arrays = {name: block.arrays[found.place] for name, found in self.found.items()}
+        filled = _filled(list(arrays.values()))
+        rows = block.rows
+        if filled is not None:
+            filled[list(block.malformed)] = True
+            rows, arrays = rows[filled], {name: a.filter(filled) for name, a in arrays.items()}
+        batch = Batch(self, rows, arrays)
+        for cause in set(block.malformed.values()):
+            malformed = [block.rows[i] for i, why in block.malformed.items() if why == cause]
+            cure = "Put quotes around a value that holds the separator, or add the header."
+            batch.refuse(np.isin(rows, malformed), "", cause, cure)
+        return batch
+
+    def _record(self, rows: int) -> None:
+        columns = ", ".join(
+            name if self.header(name) == name else f"{self.header(name)} → {name}"
+            for name in self.found
+        )
+        file, ledger = self.path.name, self._ledger
+        ledger.used(self.path)
+        ledger.understand(
+            _READ.fill(file=file, rows=rows, format=self._source.format, columns=columns)
+        )
+        if self.unused:
+            ledger.understand(_UNUSED.fill(file=file, columns=", ".join(self.unused)))
+
+
+def _both_names(column: Column) -> str:
+    japanese = next((alias for alias in column.aliases if not alias.isascii()), None)
+    return f"{column.name} ({japanese})" if japanese else column.name
+
+
+def _filled(arrays: Sequence[pa.Array]) -> np.ndarray | None:
+    """The rows with a value in any of the columns, or None if that is plainly all of them."""
+    if any(not a.null_count and pa.types.is_primitive(a.type) for a in arrays):
+        return None
+    return np.array(reduce(pc.or_, map(_has_value, arrays)))
+
+
+def _has_value(array: pa.Array) -> pa.Array:
+    if pa.types.is_dictionary(array.type):
+        return _has_value(array.dictionary).take(array.indices).fill_null(False)
+    if pa.types.is_string(array.type) or pa.types.is_large_string(array.type):
+        return pc.not_equal(pc.utf8_trim_whitespace(array), "").fill_null(False)
+    return array.is_valid()
