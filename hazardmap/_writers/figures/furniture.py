@@ -1,0 +1,134 @@
+"""What stands on a map besides its cells: graticule, scale, north, boundaries and boreholes."""
+
+import math
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import Polygon, Rectangle
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Affine2D, Bbox, Transform
+
+from hazardmap._areas import Areas
+from hazardmap._arrays import Bools, Floats
+from hazardmap._text import Language, Text
+from hazardmap._writers.figures.page import pixels, text_width
+from hazardmap._writers.figures.style import INK, MUTED
+from hazardmap._writers.figures.view import View
+
+BOUNDARY_STYLE = {"color": "#3d434b", "linewidth": 0.5}
+BOREHOLE_STYLE = {"marker": "o", "linestyle": "", "mfc": INK, "mec": "white"}
+
+_HALO = [withStroke(linewidth=1.8, foreground="white")]
+_GRATICULE_SECONDS = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 18000, 36000)
+_MOST_NAMES = 60
+_LONGEST_NAME = 24
+_TRUE_AT = Text(" at {lat:.0f}°N", "（北緯{lat:.0f}°）")
+
+
+def draw_graticule(axes: Axes, view: View) -> None:
+    west, south, east, north = view.bounds
+    for axis, low, high, room, side in (
+        (axes.xaxis, west, east, view.width / 1.0, "E"),
+        (axes.yaxis, south, north, view.height / 0.85, "N"),
+    ):
+        fits = (s for s in _GRATICULE_SECONDS if (high - low) * 3600 / s <= max(room, 2.5))
+        step = next(fits, _GRATICULE_SECONDS[-1])
+        seconds = np.arange(math.ceil(low * 3600 / step), high * 3600 // step + 1, dtype=int) * step
+        axis.set_ticks(seconds / 3600, [_angle(int(s), step) + side for s in seconds])
+    axes.tick_params(labelsize=7)
+    for label in axes.get_yticklabels():
+        label.set(rotation=90, verticalalignment="center")
+    axes.grid(color=MUTED, alpha=0.3, linewidth=0.3)
+    axes.set(xlim=(west, east), ylim=(south, north))
+
+
+def _angle(seconds: int, step: int) -> str:
+    parts = (f"{seconds // 3600}°", f"{seconds // 60 % 60:02}′", f"{seconds % 60:02}″")
+    return "".join(parts[: 1 if step >= 3600 else 2 if step >= 60 else 3])
+
+
+def draw_scale_and_north(axes: Axes, view: View, language: Language) -> None:
+    """Both stand in the strip that the view keeps free along its foot."""
+    inches = _inches(axes, view)
+    km = round_length(view.km_per_inch * view.width / 4)
+    left, half = 0.25, km / view.km_per_inch / 2
+    for part, colour in enumerate((INK, "white")):
+        corner = (left + part * half, 0.12)
+        axes.add_artist(
+            Rectangle(corner, half, 0.045, fc=colour, ec=INK, lw=0.5, transform=inches, zorder=5)
+        )
+    length = f"{km:g} km" if km >= 1 else f"{km * 1000:g} m"
+    if view.bounds[3] - view.bounds[1] > 3:
+        length += _TRUE_AT.fill(lat=view.middle_lat)(language)
+    text = {"size": 7.5, "transform": inches, "path_effects": _HALO, "zorder": 5}
+    axes.text(left - 0.05, 0.11, "0", ha="right", **text)
+    axes.text(left + 2 * half + 0.05, 0.11, length, **text)
+    x = view.width - 0.2
+    for side, colour in ((-0.06, INK), (0.06, "white")):
+        corners = [(x, 0.32), (x + side, 0.07), (x, 0.13)]
+        axes.add_artist(Polygon(corners, fc=colour, ec=INK, lw=0.5, transform=inches, zorder=5))
+    axes.text(x - 0.09, 0.16, "N", ha="right", **text)
+
+
+def round_length(longest: float) -> float:
+    """The longest of 1, 2 or 5 times a power of ten that fits."""
+    power = 10.0 ** math.floor(math.log10(longest))
+    return next(first * power for first in (5, 2, 1) if first * power <= longest)
+
+
+def draw_boreholes(axes: Axes, lon: Floats, lat: Floats, view: View) -> None:
+    """The dots shrink with the cells, so as not to hide them."""
+    size = float(np.clip(view.cell_px / pixels(1) * 72 * 0.55, 1.2, 3.2))
+    axes.plot(lon, lat, ms=size, mew=size / 7, zorder=3.5, **BOREHOLE_STYLE)
+
+
+def draw_areas(axes: Axes, areas: Areas, view: View, busy: Bools, size: float) -> None:
+    """Outlines, and names where they fit. `busy` marks the pixels that names should spare."""
+    west, south, east, north = view.bounds
+    pixel = (east - west) / pixels(view.width)
+    near = shapely.clip_by_rect(
+        shapely.simplify(areas.geometries, pixel / 2, preserve_topology=False),
+        *(west - 9 * pixel, south - 9 * pixel, east + 9 * pixel, north + 9 * pixel),
+    )
+    shapes = shapely.transform(near, lambda xy: np.column_stack(view.inches(*xy.T)))
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shapes))]
+    inches = _inches(axes, view)
+    axes.add_collection(
+        LineCollection(rings, transform=inches, zorder=3, **BOUNDARY_STYLE), autolim=False
+    )
+    taken: list[Bbox] = []
+    room = shapely.area(shapes)
+    for index in np.argsort(-room)[:_MOST_NAMES]:
+        name = " ".join(areas.names[index].split())
+        name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+        half = np.array([text_width(name, size) / 2 + 0.02, size / 72 * 0.65])
+        if room[index] > half[1] ** 2 and (box := _place(shapes[index], half, busy, taken)):
+            taken.append(box)
+            x, y = box.get_points().mean(axis=0)
+            style = {"ha": "center", "va": "center", "path_effects": _HALO, "zorder": 4}
+            axes.text(x, y, name, size=size, transform=inches, **style)
+
+
+def _place(shape: shapely.Geometry, half: Floats, busy: Bools, taken: list[Bbox]) -> Bbox | None:
+    """The free spot for a name that lies deepest in its area and hides the fewest results."""
+    west, south, east, north = shape.bounds
+    grid = np.meshgrid(np.linspace(west, east, 13), np.linspace(south, north, 13))
+    inner = shapely.get_coordinates(shapely.point_on_surface(shape))
+    spots = np.concatenate([inner, np.reshape(grid, (2, -1)).T])
+    spots = spots[shapely.contains_xy(shape, *spots.T)]
+    depths = shapely.distance(shapely.points(spots), shape.boundary)
+    best, best_score = None, -math.inf
+    for spot, depth in zip(spots, depths, strict=True):
+        box = Bbox([spot - half, spot + half])
+        x0, y0, x1, y1 = map(pixels, box.extents)
+        inside = x0 >= 0 and y0 >= pixels(0.3) and x1 <= busy.shape[1] and y1 <= busy.shape[0]
+        if inside and not box.count_overlaps(taken):
+            score = depth / depths.max() - 2 * busy[y0:y1, x0:x1].mean()
+            best, best_score = (box, score) if score > best_score else (best, best_score)
+    return best
+
+
+def _inches(axes: Axes, view: View) -> Transform:
+    return Affine2D().scale(1 / view.width, 1 / view.height) + axes.transAxes

@@ -1,0 +1,59 @@
+"""Legends, drawn with the maps' own textures."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.lines import Line2D
+
+from hazardmap._results.layout import Category
+from hazardmap._text import Text
+from hazardmap._writers.figures.furniture import BOREHOLE_STYLE, BOUNDARY_STYLE
+from hazardmap._writers.figures.page import Page, pixels
+from hazardmap._writers.figures.panel import Panel
+from hazardmap._writers.figures.view import swatch
+from hazardmap._writers.painting import BOREHOLE, BORROWED, BOUNDARY, DOUBTFUL
+
+_SWATCH_WIDTH, _SWATCH_HEIGHT = 0.3, 0.17
+_INDENT = _SWATCH_WIDTH + 0.09
+_SIZE = 8.5
+_GAP = 0.05
+
+
+class Legend:
+    """A column of a page, filled from the top."""
+
+    def __init__(self, page: Page, left: float, top: float, width: float) -> None:
+        self._page, self._left, self._width = page, left, width
+        self.bottom = top
+
+    def heading(self, text: Text) -> None:
+        self.bottom = self._page.write(text, self._left, self.bottom, self._width, 9.5) + 0.07
+
+    def skip(self) -> None:
+        self.bottom += 0.12
+
+    def fills(self, entries: Sequence[Category], panel: Panel) -> None:
+        shape = pixels(_SWATCH_HEIGHT), pixels(_SWATCH_WIDTH)
+        for entry in entries:
+            if entry in (DOUBTFUL, BORROWED) and entries[entries.index(entry) - 1] != DOUBTFUL:
+                self.skip()
+            marks = entry == DOUBTFUL, entry == BORROWED
+            image = swatch(entry.colour, shape, *marks, panel.view.square_px)
+            self._page.patch(image, self._left, self.bottom)
+            self._label(entry.label)
+
+    def symbols(self, panel: Panel) -> None:
+        left, right = self._left, self._left + _SWATCH_WIDTH
+        if panel.shows_boreholes:
+            self._line([(left + right) / 2], BOREHOLE, ms=3.4, mew=0.4, **BOREHOLE_STYLE)
+        if panel.results.areas:
+            self._line([left, right], BOUNDARY, **BOUNDARY_STYLE)
+
+    def _line(self, x: list[float], label: Text, **style: Any) -> None:
+        y = [self.bottom + _SWATCH_HEIGHT / 2] * len(x)
+        self._page.figure.add_artist(Line2D(x, y, transform=self._page.inches, **style))
+        self._label(label)
+
+    def _label(self, label: Text) -> None:
+        left, width = self._left + _INDENT, self._width - _INDENT
+        self.bottom = self._page.write(label, left, self.bottom, width, _SIZE) + _GAP

@@ -1,0 +1,90 @@
+"""One method's PL against another's."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.ticker import StrMethodFormatter
+
+from hazardmap._arrays import Bools, Floats
+from hazardmap._results import palette, totals
+from hazardmap._results.fields import FLAGS
+from hazardmap._results.layout import Comparison
+from hazardmap._results.results import Results
+from hazardmap._status import DOUBTFUL, Flag
+from hazardmap._text import Language, Text
+from hazardmap._writers.figures.style import INK, MUTED
+
+_MOST_POINTS = 50_000
+_BINS = 100
+_CELLS = Text("Cells", "メッシュ数")
+_KEY = Text("{basis} ({count:,})", "{basis}（{count:,}）")
+_MARKERS = {
+    "borrowed": {
+        "marker": "o",
+        "ms": 2.6,
+        "mfc": "none",
+        "mec": palette.QUALITATIVE[6],
+        "mew": 0.5,
+    },
+    "measured": {"marker": "o", "ms": 2.4, "mfc": palette.QUALITATIVE[0], "mew": 0, "alpha": 0.7},
+    "doubtful": {"marker": "x", "ms": 3, "mec": palette.QUALITATIVE[5], "mew": 0.55},
+}
+
+
+def draw_scatter(axes: Axes, results: Results, comparison: Comparison) -> None:
+    """The cells in which both methods give a PL, with the class limits and the line of equality."""
+    first, second, language = comparison.first.theme, comparison.second.theme, results.language
+    x, y = results.column(first.value.name), results.column(second.value.name)
+    both = np.isfinite(x) & np.isfinite(y)
+    x, y = x[both], y[both]
+    top = 1.04 * max(x.max(initial=0), y.max(initial=0), first.upper_limits[-1] + 5)
+    if len(x) > _MOST_POINTS:
+        _draw_density(axes, x, y, top, language)
+    else:
+        doubtful = np.isin(results.column(comparison.difference.status.name)[both], DOUBTFUL)
+        borrowed = results.column(FLAGS.name)[both] & Flag.BORROWED.value > 0
+        _draw_points(axes, x, y, doubtful, borrowed, language)
+    guide = {"color": MUTED, "linewidth": 0.5, "linestyle": (0, (4, 3)), "zorder": 1.5}
+    for limit in first.upper_limits[1:]:
+        axes.axvline(limit, **guide)
+        axes.axhline(limit, **guide)
+    axes.axline((0, 0), slope=1, color=INK, linewidth=0.6, zorder=1.5)
+    axes.set(xlim=(-top / 50, top), ylim=(-top / 50, top))
+    axes.set(xlabel=first.value.label(language), ylabel=second.value.label(language))
+
+
+def _draw_points(
+    axes: Axes, x: Floats, y: Floats, doubtful: Bools, borrowed: Bools, language: Language
+) -> None:
+    kinds = {
+        "borrowed": borrowed & ~doubtful,
+        "measured": ~borrowed & ~doubtful,
+        "doubtful": doubtful,
+    }
+    for kind, chosen in kinds.items():
+        if chosen.any():
+            # Points that print on the same spot would only swell the PDF.
+            points = np.unique(np.round([x[chosen], y[chosen]], 1), axis=1)
+            label = _KEY.fill(basis=totals.BASES[kind], count=int(chosen.sum()))(language)
+            axes.plot(*points, linestyle="", label=label, **_MARKERS[kind])
+    if len(x):
+        axes.legend(
+            loc="best", title=_CELLS(language), markerscale=1.5, frameon=True, edgecolor="none"
+        )
+
+
+def _draw_density(axes: Axes, x: Floats, y: Floats, top: float, language: Language) -> None:
+    bins = (y * (_BINS / top)).astype(np.int32) * _BINS + (x * (_BINS / top)).astype(np.int32)
+    counts = np.bincount(bins, minlength=_BINS**2).reshape(_BINS, _BINS)
+    image = axes.imshow(
+        np.ma.masked_equal(counts, 0),
+        extent=(0, top, 0, top),
+        origin="lower",
+        aspect="auto",
+        interpolation="none",
+        cmap="viridis_r",
+        norm=LogNorm(1, max(counts.max(), 10)),
+    )
+    bar = axes.inset_axes((1.03, 0, 0.03, 1))
+    axes.figure.colorbar(image, bar, format=StrMethodFormatter("{x:,.0f}"), label=_CELLS(language))
+    bar.minorticks_off()

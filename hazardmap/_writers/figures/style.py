@@ -1,0 +1,103 @@
+"""The look that all figures share. Build and save a figure inside `styled`."""
+
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib import cycler, font_manager
+from matplotlib.figure import Figure
+from matplotlib.text import Text as Label
+
+from hazardmap._results import palette
+from hazardmap._text import Language
+
+DPI = 300
+INK = palette.INK
+MUTED = "#555c66"
+RULE = "#d5d9de"
+
+_LATIN, _JAPANESE = "DejaVu Sans", "IPAexGothic"
+_MISSING = "〓"  # The geta mark, which Japanese printers set for a character that they lack.
+_RC: dict[str, Any] = {
+    "font.size": 8.5,
+    "text.color": INK,
+    "text.parse_math": False,
+    "figure.dpi": DPI,
+    "figure.titlesize": 14,
+    "axes.edgecolor": INK,
+    "axes.labelcolor": INK,
+    "axes.linewidth": 0.6,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.prop_cycle": cycler(color=palette.QUALITATIVE),
+    "grid.color": RULE,
+    "grid.linewidth": 0.4,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "lines.linewidth": 1.2,
+    "pdf.fonttype": 42,
+    **{
+        f"{axis}tick.{key}": value
+        for axis in "xy"
+        for key, value in {
+            "color": MUTED,
+            "labelsize": 7.5,
+            "major.size": 2.5,
+            "major.width": 0.5,
+        }.items()
+    },
+}
+
+
+@contextmanager
+def styled(language: Language) -> Iterator[None]:
+    """Our fonts and settings, whatever the user's own, which are back in force afterwards.
+
+    No text is read as mathematics, so a logarithmic axis needs a plain formatter.
+    The Japanese font has no bold.
+    """
+    _characters()
+    family = [_JAPANESE, _LATIN] if language == "ja" else [_LATIN, _JAPANESE]
+    with matplotlib.style.context(["default", {**_RC, "font.family": family}]):
+        yield
+
+
+def save(figure: Figure, stem: Path) -> None:
+    """Write ``<stem>.png`` and ``<stem>.pdf``. The same figure always gives the same bytes."""
+    for label in figure.findobj(Label):
+        label.set_text(printable(label.get_text()))
+    figure.savefig(f"{stem}.png", dpi=DPI, pil_kwargs={"compress_level": 3})
+    figure.savefig(f"{stem}.pdf", dpi=DPI, metadata={"CreationDate": None})
+
+
+def printable(text: str) -> str:
+    """Text that our fonts can draw in full."""
+    return "".join(map(_drawn_as, unicodedata.normalize("NFC", text)))
+
+
+def _drawn_as(character: str) -> str:
+    if character == "\n" or ord(character) in _characters():
+        return character
+    if character.isspace():
+        return " "
+    # Such as the variation selectors in some place names, which only choose a glyph's form.
+    return "" if unicodedata.category(character) in ("Mn", "Cf") else _MISSING
+
+
+@cache
+def _characters() -> frozenset[int]:
+    """Register the Japanese font, and return the code points that the two fonts cover."""
+    # Importing matplotlib_fontja would change the user's own matplotlib settings.
+    package = find_spec("matplotlib_fontja")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("matplotlib-fontja is not installed")
+    japanese = Path(package.origin).parent / "fonts" / "ipaexg.ttf"
+    font_manager.fontManager.addfont(japanese)
+    latin = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans.ttf"
+    fonts = (font_manager.get_font(str(path)) for path in (japanese, latin))
+    return frozenset(code for font in fonts for code in font.get_charmap() if code >= 32)

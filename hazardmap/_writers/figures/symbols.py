@@ -1,0 +1,64 @@
+"""Scattered cells, enlarged so that they are not lost as specks."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from hazardmap._arrays import Bytes, Ints, find
+from hazardmap._results.layout import Theme
+from hazardmap._results.results import Results
+from hazardmap._writers.figures.page import pixels
+from hazardmap._writers.figures.style import INK
+from hazardmap._writers.figures.view import View, swatch
+from hazardmap._writers.painting import Painting, paint, rgb
+
+_SIDE_PX = 18
+_MOST = 5_000
+_MOST_COVER = 0.15
+"""The share of a panel that symbols may cover, were none to overlap."""
+
+
+@dataclass(frozen=True, eq=False)
+class Symbols:
+    codes: Ints
+    painting: Painting
+    """A place for each code, and a last one for every other cell."""
+
+    @classmethod
+    def where_needed(cls, results: Results, theme: Theme, view: View) -> Self | None:
+        """For all cells if they are few and small, or else for those with a value if they are."""
+        if view.cell_px > _SIDE_PX / 2:
+            return None
+        most = min(_MOST, _MOST_COVER * pixels(view.width) * pixels(view.height) / _SIDE_PX**2)
+        codes = results.codes if len(results.codes) <= most else _valued(results, theme, most)
+        if not len(codes):
+            return None
+        encode = results.mesh.encode
+        return cls(
+            codes, paint(results, theme, len(codes) + 1, lambda *at: find(codes, encode(*at)))
+        )
+
+    def stamp(self, image: Bytes, view: View) -> None:
+        """The most severe goes on top. An outline tells a symbol from the land that it covers."""
+        painting = self.painting
+        centres = np.multiply(view.inches(*view.mesh.centres(self.codes)), pixels(1))
+        lefts, bottoms = np.round(centres - _SIDE_PX / 2).astype(int)
+        for i in np.argsort(painting.look[:-1], kind="stable"):
+            place = image[bottoms[i] : bottoms[i] + _SIDE_PX, lefts[i] : lefts[i] + _SIDE_PX]
+            place[..., :3] = rgb(INK)
+            colour = painting.looks[painting.look[i]].colour
+            inside = place[1:-1, 1:-1]
+            marks = painting.doubtful[i], painting.borrowed[i]
+            inside[:] = swatch(colour, inside.shape[:2], *marks, view.square_px)
+
+
+def _valued(results: Results, theme: Theme, most: float) -> Ints:
+    """The cells that have a value, or none if they are more than `most`."""
+    found = np.empty(0, np.int64)
+    for batch in results.batches(["code", theme.value.name]):
+        valued = theme.entries(batch[theme.value.name].to_numpy()) >= 0
+        found = np.concatenate([found, batch["code"].to_numpy()[valued]])
+        if len(found) > most:
+            return found[:0]
+    return found

@@ -1,0 +1,181 @@
+"""How each cell looks on a map, and which look wins where cells must share a place."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+from pyproj import Geod
+
+from hazardmap._arrays import Bools, Bytes, Ints
+from hazardmap._results import labels, palette
+from hazardmap._results.fields import FLAGS
+from hazardmap._results.layout import Category, Theme
+from hazardmap._results.results import Results
+from hazardmap._status import DOUBTFUL as DOUBTFUL_STATUSES
+from hazardmap._status import NO_RESULT, Flag, Status
+from hazardmap._text import Text
+
+OFF_MAP = Category("off_map", Text("Outside the map", "対象範囲外"), palette.OFF_MAP)
+NO_DATA = Category("no_data", labels.NO_DATA, palette.NO_DATA)
+NOT_SUSCEPTIBLE = Category(
+    "not_susceptible", labels.STATUSES[Status.NOT_SUSCEPTIBLE], palette.NOT_SUSCEPTIBLE
+)
+OUT_OF_SCOPE = Category("out_of_scope", labels.STATUSES[Status.OUT_OF_SCOPE], palette.OUT_OF_SCOPE)
+DOUBTFUL = Category("doubtful", labels.DOUBTFUL_CELL, palette.OFF_MAP)
+BORROWED = Category("borrowed", labels.BORROWED_CELL, palette.OFF_MAP)
+
+BOREHOLE = Text("Borehole", "ボーリング地点")
+BOUNDARY = Text("Boundary", "区域界")
+TITLE = Text("Liquefaction hazard map", "液状化ハザードマップ")
+LOW_IS_NOT_SAFE = Text(
+    "“Low” does not mean safe: in the 2011 Tohoku earthquake, 10 of 55 liquefied sites had PL ≤ 5 "
+    "(PWRI Technical Note 4280).",
+    "「小」は安全を意味しない。2011年東北地方太平洋沖地震では、液状化した55地点のうち10地点が"
+    "PL ≦ 5であった（土木研究所資料第4280号）。",
+)
+COARSENED = Text(
+    "Coarsened: each square stands for {n} × {n} cells and shows the most severe class among them. "
+    "If one has no data, the milder half of the legend gives way to “no data”. "
+    "If one is doubtful or borrowed, the square is marked so.",
+    "縮約表示：1区画は{n} × {n}メッシュで、その中の最も厳しい区分を示す。データなしのメッシュを"
+    "含む区画では、凡例の軽い側半分の区分より「データなし」を優先する。要注意や補間のメッシュを"
+    "1つでも含む区画には、その印を付ける。",
+)
+_AGREEMENT = Text(
+    "The two methods give the same class in {share:.0%} of the {count:,} cells where both give a PL.",
+    "両手法でPL値が得られた{count:,}メッシュのうち、区分が一致するのは{share:.0%}である。",
+)
+_NOTHING_TO_COMPARE = Text(
+    "No cell has a PL by both methods.", "両手法でPL値が得られたメッシュはない。"
+)
+
+_CHUNK = 250_000
+
+
+class Extent(NamedTuple):
+    """The rows and columns of the mesh that a map spans."""
+
+    row: int
+    col: int
+    rows: int
+    cols: int
+
+    @classmethod
+    def of(cls, results: Results) -> Self:
+        corners = [(r.min(), c.min(), r.max(), c.max()) for r, c in rows_and_columns(results)]
+        south, west = np.min(corners, axis=0)[:2].tolist()
+        north, east = np.max(corners, axis=0)[2:].tolist()
+        return cls(south, west, north - south + 1, east - west + 1)
+
+    def shape(self, step: int) -> tuple[int, int]:
+        """Rows and columns of squares that are `step` cells on a side."""
+        return -(-self.rows // step), -(-self.cols // step)
+
+    def square(self, row: Ints, col: Ints, step: int) -> Ints:
+        """The number of the square that holds each cell, row by row from the south-west."""
+        return (row - self.row) // step * self.shape(step)[1] + (col - self.col) // step
+
+
+def rows_and_columns(results: Results) -> Iterator[tuple[Ints, Ints]]:
+    for start in range(0, len(results.codes), _CHUNK):
+        yield results.mesh.decode(results.codes[start : start + _CHUNK])
+
+
+def km_per_degree(lat: float) -> tuple[float, float]:
+    """Of longitude and of latitude."""
+    geod, step = Geod(ellps="GRS80"), 1e-3
+    east_m = geod.inv(0, lat, step, lat)[2]
+    north_m = geod.inv(0, lat - step / 2, 0, lat + step / 2)[2]
+    return east_m / step / 1000, north_m / step / 1000
+
+
+def all_themes(results: Results) -> tuple[Theme, ...]:
+    comparison = results.layout.comparison
+    return (*results.layout.themes, *([comparison.difference] if comparison else []))
+
+
+@dataclass(frozen=True, eq=False)
+class Painting:
+    """A theme as one look and two marks for each place, a place being one cell or several."""
+
+    theme: Theme
+    looks: tuple[Category, ...]
+    """From `OFF_MAP` upwards: where cells share a place, the later look wins."""
+    look: Bytes
+    doubtful: Bools
+    borrowed: Bools
+    found: frozenset[Category]
+    """The looks of the cells, and `DOUBTFUL` and `BORROWED`, even if others win their places."""
+
+
+def legend(*paintings: Painting) -> list[Category]:
+    """For maps with the same classes: the highest first, the rarer entries only if they occur."""
+    found = frozenset.union(*(painting.found for painting in paintings))
+    classes = reversed(paintings[0].theme.legend)
+    entries = (OUT_OF_SCOPE, *classes, NOT_SUSCEPTIBLE, NO_DATA, OFF_MAP, DOUBTFUL, BORROWED)
+    rare = {OUT_OF_SCOPE, NOT_SUSCEPTIBLE, DOUBTFUL, BORROWED}
+    return [entry for entry in entries if entry in found or entry not in rare]
+
+
+def paint(
+    results: Results, theme: Theme, places: int, place_of: Callable[[Ints, Ints], Ints]
+) -> Painting:
+    """Stream the cells into `places`, which `place_of` finds from rows and columns."""
+    comparison = results.layout.comparison
+    looks = _ranked(theme, diverging=comparison is not None and theme is comparison.difference)
+    look = np.zeros(places, np.uint8)
+    doubtful, borrowed = np.zeros(places, bool), np.zeros(places, bool)
+    found: set[Category] = set()
+    names = ["code", theme.value.name, theme.status.name, FLAGS.name]
+    for batch in results.batches(list(dict.fromkeys(names))):
+        codes, values, status, flags = (batch[name].to_numpy() for name in names)
+        place = place_of(*results.mesh.decode(codes))
+        cell_look = _look(theme, looks, theme.entries(values), status)
+        np.maximum.at(look, place, cell_look)
+        known = cell_look != looks.index(NO_DATA)
+        doubtful[place[known & np.isin(status, DOUBTFUL_STATUSES)]] = True
+        borrowed[place[known & (flags & Flag.BORROWED.value > 0)]] = True
+        found.update(looks[index] for index in np.flatnonzero(np.bincount(cell_look)))
+    found.update(mark for mark, at in ((DOUBTFUL, doubtful), (BORROWED, borrowed)) if at.any())
+    known = look != looks.index(NO_DATA)
+    return Painting(theme, looks, look, doubtful & known, borrowed & known, frozenset(found))
+
+
+def _ranked(theme: Theme, diverging: bool) -> tuple[Category, ...]:
+    """Unknown land outranks the milder half of the legend, so it never takes a safe colour."""
+    order = list(range(len(theme.legend)))
+    mild = (len(order) + 1) // 2
+    if diverging:
+        order.sort(key=lambda entry: abs(2 * entry + 1 - len(theme.legend)))
+        mild -= 1 - mild % 2  # As many on each side of zero.
+    entries = [theme.legend[entry] for entry in order]
+    return (OFF_MAP, NOT_SUSCEPTIBLE, *entries[:mild], NO_DATA, *entries[mild:], OUT_OF_SCOPE)
+
+
+def _look(theme: Theme, looks: tuple[Category, ...], entries: Ints, status: Ints) -> Bytes:
+    by_entry = np.array([looks.index(entry) for entry in (*theme.legend, NO_DATA)], np.uint8)
+    look = by_entry[entries]
+    out_of_scope = status == Status.OUT_OF_SCOPE
+    look[np.isin(status, NO_RESULT) & ~out_of_scope] = looks.index(NO_DATA)
+    look[out_of_scope & (entries < 0)] = looks.index(OUT_OF_SCOPE)
+    if theme.marks_not_susceptible:
+        look[(status == Status.NOT_SUSCEPTIBLE) & (entries >= 0)] = looks.index(NOT_SUSCEPTIBLE)
+    return look
+
+
+def agreement(cross_table: Ints) -> Text:
+    count = int(cross_table.sum())
+    if not count:
+        return _NOTHING_TO_COMPARE
+    return _AGREEMENT.fill(share=np.trace(cross_table) / count, count=count)
+
+
+def rgb(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour.removeprefix("#")))
+
+
+def ink_on(colour: str) -> str:
+    """The colour in which hatching and dots show against a fill."""
+    luma = np.dot(rgb(colour), (0.299, 0.587, 0.114))
+    return palette.INK if luma > 115 else palette.OFF_MAP
