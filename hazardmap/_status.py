@@ -5,6 +5,10 @@ The lower-case names, and the numbers of `Status`, are stored in users' results:
 
 from enum import IntEnum, IntFlag, auto
 
+import numpy as np
+
+from hazardmap._arrays import Bits, Bools
+
 
 class Status(IntEnum):
     OK = 0
@@ -65,3 +69,7 @@ class Flag(IntFlag):
 def flag_names(bits: int) -> str:
     """Flags as users see them, such as ``"borrowed,short_log"``."""
     return ",".join(str(flag.name).lower() for flag in Flag(bits))
+
+
+def flag_where(condition: Bools, flag: Flag) -> Bits:
+    return condition * np.uint32(flag)

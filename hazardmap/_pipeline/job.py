@@ -1,0 +1,61 @@
+"""What a worker needs: the `Job`, the same for the whole map, and one `Tile` of it."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazardmap._arrays import Ints
+from hazardmap._response.profiles import Curves, Drive, HalfSpace
+from hazardmap._scenario.scenario import Scenario
+from hazardmap._shaking.motion import G_M_S2, Motion
+from hazardmap._shaking.source import Sampled
+from hazardmap._soil.columns import Sites
+from hazardmap._soil.types import SoilTypes
+
+if TYPE_CHECKING:
+    from hazardmap._pipeline.methods.base import Method
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Job:
+    """It holds no open file and needs none, so it can travel to a cluster."""
+
+    key: str
+    """Unique to this job. It names the job's memo of solved columns in each process."""
+    scenario: Scenario
+    methods: "dict[str, Method]"
+    """Every method by name, listed in the scenario or not: one may lean on another."""
+    soils: SoilTypes
+    curves: Curves
+    record: Motion | None
+    """The user's record or the synthetic one. None where no method needs a motion."""
+
+    @property
+    def motion(self) -> Motion:
+        assert self.record is not None, "the method must declare needs_motion"
+        return self.record
+
+    @property
+    def listed(self) -> "list[Method]":
+        return [self.methods[name] for name in self.scenario.methods]
+
+    @property
+    def drive(self) -> Drive:
+        return Drive(self.scenario.shaking.measure, self.scenario.shaking.level)
+
+    @property
+    def base(self) -> HalfSpace:
+        site = self.scenario.site
+        return HalfSpace(site.base_vs_m_s, site.base_unit_weight_kn_m3 / G_M_S2, site.base_damping)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tile:
+    """Some cells, or some boreholes with the cells that hold them."""
+
+    codes: Ints
+    area: NDArray[np.int32]
+    sites: Sites
+    shaking: Sampled

@@ -1,0 +1,15 @@
+"""The methods, by the names that scenarios use."""
+
+from hazardmap._pipeline.methods.base import Method
+from hazardmap._pipeline.methods.pga import Pga
+from hazardmap._pipeline.methods.shake import Shake
+from hazardmap._pipeline.methods.si import Si
+
+METHODS: dict[str, Method] = {
+    method.name: method
+    for method in (
+        Shake(),
+        Si(),
+        Pga(),
+    )
+}

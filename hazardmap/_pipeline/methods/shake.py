@@ -1,0 +1,81 @@
+"""``shake``: L from the stresses of an equivalent-linear analysis."""
+
+from typing import Any
+
+import numpy as np
+
+from hazardmap._arrays import Bits, Floats
+from hazardmap._pipeline.case import Case
+from hazardmap._pipeline.methods.wave import WaveMethod, motion_plot
+from hazardmap._response import shake
+from hazardmap._results.layout import Field
+from hazardmap._results.sheet import DEPTH, Detail, Line, Plot
+from hazardmap._scenario.scenario import Scenario
+from hazardmap._text import Text
+
+_STRAIN = Field("strain_pct", Text("Peak strain (%)", "最大せん断ひずみ（%）"), decimals=4)
+_STRESS = Field("stress_kn_m2", Text("τmax (kN/m²)", "τmax（kN/m²）"))
+_MODULUS = Field("modulus_ratio", Text("G/G0", "G/G0"), decimals=3)
+_DAMPING = Field("damping", Text("Damping h", "減衰定数 h"), decimals=3)
+_ITERATIONS = Field("iterations", Text("Iterations", "反復回数"), decimals=0)
+
+
+def _arguments(case: Case) -> tuple[Any, ...]:
+    job, site = case.job, case.scenario.site
+    settings = shake.ShakeSettings(site.strain_ratio, site.tolerance)
+    return job.drive, job.motion, job.base, job.curves, settings
+
+
+def _against_depth(field: Field, values: Floats, depth_m: Floats) -> Plot:
+    return Plot(field.label, field.label, DEPTH, (Line(field.label, values, depth_m),))
+
+
+class Shake(WaveMethod):
+    name = "shake"
+    title = Text("SHAKE method", "SHAKE法")
+    tile_cells = 256
+
+    def response(self, case: Case) -> shake.ShakeResponse:
+        return case.solved(self.name, lambda *pairs: shake.solve(*pairs, *_arguments(case)))
+
+    def solver_flags(self, case: Case) -> Bits:
+        return self.response(case).flags
+
+    def assumptions(self, scenario: Scenario) -> list[Text]:
+        said = Text(
+            "The SHAKE method takes L = τmax/σv′ from an equivalent-linear analysis with an "
+            "effective strain of {strain_ratio:g} times the peak and a tolerance of {tolerance:g}. "
+            "Above 1 % strain it is invalid and errs on the unsafe side.",
+            "SHAKE法は等価線形解析（有効ひずみ比{strain_ratio:g}、収束判定{tolerance:g}）の"
+            "L = τmax/σv′ による。ひずみが1 %を超えると適用範囲外で、危険側の評価になる。",
+        )
+        return [said.fill(**dict(scenario.site))]
+
+    def detail(self, case: Case) -> Detail:
+        profiles, depth_m = case.ground.deposit.profiles, case.ground.deposit.depth_m
+        traced = shake.trace(profiles, case.shaking, *_arguments(case))
+        response = traced.response
+        table = {
+            Field("depth_m", DEPTH, decimals=3): depth_m,
+            Field("vs_m_s", Text("Vs (m/s)", "Vs（m/s）"), decimals=1): profiles.vs_m_s,
+            _STRAIN: 100 * response.strain,
+            _MODULUS: response.modulus_ratio,
+            _DAMPING: response.damping,
+            _STRESS: response.stress_kn_m2,
+        }
+        change = Text("Largest change in G or h", "Gとhの最大変化率")
+        steps = np.arange(1.0, len(traced.errors) + 1)
+        convergence = Plot(
+            Text("Convergence", "収束状況"),
+            _ITERATIONS.label,
+            change,
+            (Line(change, steps, traced.errors),),
+            log_y=True,
+        )
+        surface = Text("Surface motion", "地表の加速度波形")
+        panels = (
+            *(_against_depth(f, table[f], depth_m) for f in (_STRAIN, _MODULUS, _DAMPING)),
+            convergence,
+            motion_plot(surface, traced.surface_gal, case.job.motion.dt_s),
+        )
+        return Detail(panels, ((_ITERATIONS, float(response.iterations[0])),), table)

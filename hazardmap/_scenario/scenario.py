@@ -1,0 +1,36 @@
+"""A whole scenario."""
+
+from pathlib import Path
+from typing import Self
+
+from pydantic import Field, PrivateAttr, model_validator
+
+from hazardmap._scenario.assessment import AssessmentSettings
+from hazardmap._scenario.grid import GridSettings
+from hazardmap._scenario.output import OutputSettings
+from hazardmap._scenario.section import Section
+from hazardmap._scenario.shaking import MotionSettings, ShakingSettings
+from hazardmap._scenario.site import SiteSettings
+from hazardmap._scenario.soil import SoilSettings
+from hazardmap._scenario.uncertainty import UncertaintySettings
+
+
+class Scenario(Section):
+    """Validated settings, with the sections and keys of the scenario file as attributes."""
+
+    methods: tuple[str, ...] = Field(("shake", "si", "pga"), min_length=1)
+    grid: GridSettings = GridSettings()
+    soil: SoilSettings
+    shaking: ShakingSettings
+    motion: MotionSettings = MotionSettings()
+    site: SiteSettings = SiteSettings()
+    assessment: AssessmentSettings = AssessmentSettings()
+    uncertainty: UncertaintySettings | None = None
+    output: OutputSettings = OutputSettings()
+    _file: Path | None = PrivateAttr(None)
+
+    @model_validator(mode="after")
+    def _each_method_once(self) -> Self:
+        if len(set(self.methods)) < len(self.methods):
+            raise ValueError("methods lists a method twice. List each once.")
+        return self

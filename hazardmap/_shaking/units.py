@@ -1,0 +1,73 @@
+"""The units and classes in which shaking is written, and the values that it can take."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Floats
+from hazardmap._shaking.motion import G_GAL, Measure
+from hazardmap._text import Text
+
+ACCELERATION_GAL = {"gal": 1.0, "g": G_GAL, "%g": G_GAL / 100, "m/s2": 100.0}
+_VELOCITY_CM_S = {"cm/s": 1.0, "m/s": 100.0}
+_FACTORS = {**ACCELERATION_GAL, **_VELOCITY_CM_S}
+
+_SPELLINGS = {
+    "gal": ("gal", "gals", "ガル", "cm/s2", "cm/s/s", "cms-2", "gal(cm/s/s)"),
+    "g": ("g",),
+    "%g": ("%g", "pctg", "percentg"),
+    "ln_g": ("ln_g", "ln(g)", "lng"),
+    "m/s2": ("m/s2", "m/s/s", "ms-2"),
+    "cm/s": ("cm/s", "cms", "cms-1", "kine", "カイン"),
+    "m/s": ("m/s", "ms-1"),
+    "tenths": ("tenths",),
+}
+
+_CLASS_MIDDLES = {"5-": 4.75, "5+": 5.25, "6-": 5.75, "6+": 6.25, "7": 6.75}
+_CLASS_HALVES = {"弱": "-", "lower": "-", "−": "-", "ー": "-", "‐": "-", "強": "+", "upper": "+"}
+
+
+class Scale(NamedTuple):
+    name: Text
+    symbol: str
+    units: tuple[str, ...]
+    largest: float
+    """Beyond any record: a value above it is a nodata code or is in another unit."""
+
+
+SCALES: dict[Measure, Scale] = {
+    "intensity": Scale(Text("JMA intensity", "計測震度"), "", ("tenths",), 7.5),
+    "pga": Scale(Text("PGA", "最大加速度"), " gal", (*ACCELERATION_GAL, "ln_g"), 5000),
+    "pgv": Scale(Text("PGV", "最大速度"), " cm/s", tuple(_VELOCITY_CM_S), 900),
+    "si": Scale(Text("SI", "SI値"), " cm/s", tuple(_VELOCITY_CM_S), 900),
+}
+
+
+def _fold(text: str) -> str:
+    return re.sub(r"[\s^*]", "", unicodedata.normalize("NFKC", text).lower())
+
+
+def unit_named(text: str) -> str | None:
+    """Our name for a unit however it is spelled, such as ``"gal"`` for ``"cm/sec²"``."""
+    folded = _fold(text).replace("sec", "s")
+    return next((unit for unit, spellings in _SPELLINGS.items() if folded in spellings), None)
+
+
+def to_internal(values: Floats, unit: str | None) -> Floats:
+    """Values as intensity, gal or cm/s."""
+    with np.errstate(over="ignore"):
+        if unit == "ln_g":
+            return G_GAL * np.exp(values)
+        if unit == "tenths":
+            return values / 10  # exact to the last digit, which × 0.1 is not
+        return values * _FACTORS[unit] if unit else values
+
+
+def class_middle(text: str) -> float | None:
+    """The instrumental intensity in the middle of a JMA class such as 6弱, 6- or 震度7."""
+    name = _fold(text).removeprefix("震度")
+    for word, sign in _CLASS_HALVES.items():
+        name = name.replace(word, sign)
+    return float(name) if name in tuple("01234") else _CLASS_MIDDLES.get(name)
