@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from hazardmap._mesh import CRS
 from hazardmap._results.fields import MESH_CODE
-from hazardmap._results.layout import Field, Layout
+from hazardmap._results.layout import Field, Layout, Theme
 from hazardmap._results.results import Results
 from hazardmap._status import flag_names
 from hazardmap._writers.geometry import cell_polygons
@@ -19,6 +19,11 @@ if TYPE_CHECKING:
 
 GEOMETRY = "geometry"
 _TYPES = {"number": pa.float64(), "boolean": pa.bool_()}
+
+
+def all_themes(layout: Layout) -> tuple[Theme, ...]:
+    """The layout's themes, then the comparison's difference."""
+    return (*layout.themes, layout.comparison.difference) if layout.comparison else layout.themes
 
 
 def public_schema(layout: Layout) -> pa.Schema:

@@ -1,0 +1,83 @@
+"""``areas.csv``: area and share by class, for each municipality and method."""
+
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+
+from hazardmap._arrays import Floats
+from hazardmap._results import labels
+from hazardmap._results.fields import AREA_NAME
+from hazardmap._results.layout import Field, PlMethod
+from hazardmap._results.results import Results
+from hazardmap._results.totals import BASES, Tally, total
+from hazardmap._status import Status
+from hazardmap._text import Text
+from hazardmap._writers.spreadsheet import write_rows
+
+_OUTSIDE = Text("(outside every area)", "（区域外）")
+_WHOLE_MAP = Text("(whole map)", "（全域）")
+
+_PARTS = {
+    **{
+        f"{basis}_{pl_class.key}": Text("{basis}: {pl_class}", "{basis}：{pl_class}").fill(
+            basis=words, pl_class=pl_class.label
+        )
+        for basis, words in BASES.items()
+        for pl_class in labels.PL_CLASSES
+    },
+    "no_data": labels.NO_DATA,
+    "not_susceptible": Text(
+        "No liquefiable layer, within PL = 0", "判定対象層なし（PL = 0の内数）"
+    ),
+}
+METHOD = Field("method", Text("Method", "手法"), "text")
+FIELDS = (
+    AREA_NAME,
+    METHOD,
+    Field("cells", Text("Cells", "メッシュ数"), decimals=0),
+    Field("area_km2", Text("Area (km²)", "面積（km²）"), decimals=4),
+    *(
+        Field(f"{key}_{suffix}", Text(f"{words.en} ({unit})", f"{words.ja}（{unit}）"), decimals=n)
+        for suffix, unit, n in (("km2", "km²", 4), ("pct", "%", 2))
+        for key, words in _PARTS.items()
+    ),
+)
+
+
+def write_area_totals(results: Results, folder: Path) -> None:
+    """A run with no method that gives PL has no classes to total, and writes nothing."""
+    if not results.layout.pl_methods:
+        return
+    rows = []
+    for method in results.layout.pl_methods:
+        *areas, outside, whole = area_table(results, method).to_pylist()
+        rows += [*areas, outside, whole] if areas and outside["cells"] else [*areas, whole]
+    write_rows(folder / "areas.csv", [f.name for f in FIELDS], (row.values() for row in rows))
+
+
+def area_table(results: Results, method: PlMethod) -> pa.Table:
+    """`FIELDS`, with a row for each area, then the land outside them all, then the whole map."""
+    totals = total(results, method)
+    names = [*(results.areas.names if results.areas else ())]
+    names += [_OUTSIDE(results.language), _WHOLE_MAP(results.language)]
+    whole_km2, parts_km2 = _with_sum(totals.km2.whole), _with_sum(_parts(totals.km2))
+    with np.errstate(invalid="ignore"):  # An area too small to hold a cell's centre has no shares.
+        shares = 100 * parts_km2 / whole_km2[:, None]
+    measures = [
+        pa.array(values.round(field.decimals), from_pandas=True)
+        for field, values in zip(FIELDS[3:], [whole_km2, *parts_km2.T, *shares.T], strict=True)
+    ]
+    cells = _with_sum(totals.cells.whole).astype(np.int64)
+    columns = [names, [method.name] * len(names), cells, *measures]
+    return pa.table(columns, names=[field.name for field in FIELDS])
+
+
+def _parts(tally: Tally) -> Floats:
+    """Shape (areas + 1, `_PARTS`)."""
+    classed = tally.classed.reshape(len(tally.classed), -1)
+    return np.column_stack([classed, tally.no_data, tally.by_status[:, Status.NOT_SUSCEPTIBLE]])
+
+
+def _with_sum(values: Floats) -> Floats:
+    return np.concatenate([values, values.sum(axis=0, keepdims=True)])

@@ -1,0 +1,161 @@
+"""``hazard.gpkg``: the cells, a styled view a theme, the boreholes and the totals by area."""
+
+import shutil
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pyarrow as pa
+import pyogrio
+import shapely
+from pyogrio.errors import DataLayerError, DataSourceError
+
+from hazardmap._areas import Areas
+from hazardmap._errors import OutputError
+from hazardmap._mesh import CRS
+from hazardmap._results.fields import AREA_NAME, BOREHOLE_NAME, MESH_CODE
+from hazardmap._results.layout import Field, Layout, Theme
+from hazardmap._results.results import Results
+from hazardmap._status import Status
+from hazardmap._text import Text
+from hazardmap._writers import area_totals, qgis_vector
+from hazardmap._writers import geopackage_sql as sql
+from hazardmap._writers.geometry import points, project
+from hazardmap._writers.public import GEOMETRY, all_themes, cell_features, public_batch
+
+FILE = "hazard.gpkg"
+_CELLS = Text("Every result, cell by cell", "メッシュごとの全結果")
+_BOREHOLES = Text("Every result, hole by hole", "ボーリングごとの全結果")
+_AREAS = Text("Area by class and method", "手法別・区分別の面積")
+
+
+def write_geopackage(results: Results, folder: Path) -> None:
+    try:
+        if "!" in str(folder):  # pyogrio would take the path for one inside an archive.
+            with TemporaryDirectory() as plain:
+                _write(results, Path(plain, FILE))
+                shutil.copyfile(Path(plain, FILE), folder / FILE)
+        else:
+            _write(results, folder / FILE)
+    except (DataLayerError, DataSourceError, sqlite3.DatabaseError) as error:
+        raise OutputError(f"Could not write {FILE}: {error}. Is the disk full?") from error
+
+
+def _write(results: Results, path: Path) -> None:
+    layout, language = results.layout, results.language
+    fields = (MESH_CODE, *layout.fields)
+    looks = [_look(results, theme) for theme in all_themes(layout)]
+    features = cell_features(results)
+    _write_layer(path, "cells", "Polygon", features.schema, features, results.crs)
+    styles = {"cells": (_CELLS, qgis_vector.cells_style(looks[0], fields, language))}
+    counts = {"cells": len(results.codes)}
+
+    for name, kind, title, table, style in _small_layers(results, looks[0]):
+        _write_layer(path, name, kind, table.schema, table.to_batches(), results.crs)
+        styles[name], counts[name] = (title, style), len(table)
+
+    with closing(sqlite3.connect(path)) as database, database:
+        for name, count in counts.items():
+            sql.check_whole(database, name, count)
+        for look in looks:
+            name, shown = f"map_{look.theme.name}", _fields_of_view(layout, look.theme)
+            sql.add_view(database, name, "cells", [field.name for field in shown])
+            styles[name] = (look.theme.title, qgis_vector.cells_style(look, shown, language))
+        for name, (title, style) in styles.items():
+            caption = [title(language), results.title, results.shaking(language)]
+            sql.describe(database, name, " | ".join(filter(None, caption)))
+            sql.add_style(database, name, title(language), style)
+
+
+def _write_layer(
+    path: Path,
+    name: str,
+    geometry_type: str,
+    schema: pa.Schema,
+    batches: Iterable[pa.RecordBatch],
+    crs: str | None,
+) -> None:
+    stopped: list[BaseException] = []
+
+    def guarded() -> Iterator[pa.RecordBatch]:
+        """GDAL pulls the batches, and would turn Ctrl-C or our own error into one of its own."""
+        try:
+            yield from batches
+        except (Exception, KeyboardInterrupt, SystemExit) as error:
+            stopped.append(error)
+
+    pyogrio.write_arrow(
+        pa.RecordBatchReader.from_batches(schema, guarded()),
+        str(path.absolute()),
+        layer=name,
+        driver="GPKG",
+        geometry_name=GEOMETRY,
+        geometry_type=geometry_type,
+        crs=crs or CRS,
+        dataset_options={"VERSION": "1.2"},  # Older readers warn of any later version.
+        layer_options={"GEOMETRY_NAME": sql.GEOMETRY_COLUMN},
+    )
+    if stopped:
+        raise stopped[0]
+
+
+def _small_layers(
+    results: Results, look: qgis_vector.Look
+) -> Iterator[tuple[str, str, Text, pa.Table, str]]:
+    """Name, geometry type, title, features and style of the layers that fit in memory."""
+    if results.boreholes is not None and len(results.boreholes):
+        fields = (BOREHOLE_NAME, MESH_CODE, *results.layout.fields)
+        style = qgis_vector.boreholes_style(look, fields, results.language)
+        yield "boreholes", "Point", _BOREHOLES, _boreholes(results, results.boreholes), style
+    if results.areas:
+        methods = results.layout.pl_methods
+        once = f"\"{area_totals.METHOD.name}\" = '{methods[0].name}'" if methods else "TRUE"
+        style = qgis_vector.areas_style(once, area_totals.FIELDS, results.language)
+        yield "areas", "MultiPolygon", _AREAS, _areas(results, results.areas), style
+
+
+def _boreholes(results: Results, holes: pa.Table) -> pa.Table:
+    (batch,) = holes.combine_chunks().to_batches()
+    table = pa.table(public_batch(batch, results.layout))
+    if BOREHOLE_NAME.name not in table.column_names:
+        table = table.add_column(0, BOREHOLE_NAME.name, batch[BOREHOLE_NAME.name].cast(pa.string()))
+    lon, lat = holes["lon"].to_numpy(), holes["lat"].to_numpy()
+    return table.append_column(GEOMETRY, points(lon, lat, results.crs))
+
+
+def _areas(results: Results, areas: Areas) -> pa.Table:
+    """One feature an area and method, or bare outlines where no method gives PL."""
+    shapes = shapely.transform(
+        areas.geometries, lambda xy: np.column_stack(project(xy[:, 0], xy[:, 1], results.crs))
+    )
+    outlines = [shapely.multipolygons(shapely.get_parts(shape)).wkb for shape in shapes]
+    tables = [
+        area_totals.area_table(results, method).slice(0, len(outlines))
+        for method in results.layout.pl_methods
+    ] or [pa.table({AREA_NAME.name: areas.names})]
+    return pa.concat_tables(table.append_column(GEOMETRY, [outlines]) for table in tables)
+
+
+def _look(results: Results, theme: Theme) -> qgis_vector.Look:
+    statuses: tuple[Field, ...] = (theme.status,)
+    if (pair := results.layout.comparison) and theme is pair.difference:
+        statuses = (pair.first.theme.status, pair.second.theme.status)
+    beyond = results.column(theme.status.name) == Status.OUT_OF_SCOPE
+    if beyond.any():
+        values = results.column(theme.value.name)[beyond]
+        beyond = theme.entries(values) < 0
+    return qgis_vector.Look(theme, statuses, bool(beyond.any()))
+
+
+def _fields_of_view(layout: Layout, theme: Theme) -> list[Field]:
+    """Every field but those that belong only to other themes."""
+    owned = {each.name: {each.value, each.status} for each in all_themes(layout)}
+    for method in layout.pl_methods:
+        owned[method.name] |= {method.pl_class, method.fl_min}
+    if pair := layout.comparison:
+        owned[pair.difference.name] |= owned[pair.first.name] | owned[pair.second.name]
+    others = set().union(*owned.values()) - owned[theme.name]
+    return [field for field in (MESH_CODE, *layout.fields) if field not in others]

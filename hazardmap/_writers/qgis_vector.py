@@ -1,0 +1,181 @@
+"""QGIS styles for the GeoPackage's layers: renderers, field aliases and names of categories.
+
+No text of the user's enters a style. Names of towns and boreholes are only ever data.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+from uuid import NAMESPACE_OID, uuid5
+from xml.etree.ElementTree import Element
+
+from hazardmap._results import labels, palette
+from hazardmap._results.fields import AREA_NAME, FLAGS
+from hazardmap._results.layout import Field, Theme
+from hazardmap._status import DOUBTFUL, Flag, Status, flag_names
+from hazardmap._text import Language, Text
+from hazardmap._writers.qml import child, document, rgb, serialise
+
+_INK = "35,35,35,255"
+_WHITE = "255,255,255,255"
+
+
+@dataclass(frozen=True)
+class Look:
+    """A theme, and what else decides how a feature is drawn."""
+
+    theme: Theme
+    statuses: tuple[Field, ...]
+    """A feature is doubtful if any of these says so."""
+    has_out_of_scope: bool
+
+
+class _Symbol(NamedTuple):
+    """A symbol of one layer. Sizes are in millimetres."""
+
+    type: str
+    layer: str
+    options: dict[str, object]
+    inner: "_Symbol | None" = None
+
+
+class _Rule(NamedTuple):
+    label: Text
+    filter: str
+    symbol: _Symbol
+
+
+def _line(width: float) -> _Symbol:
+    return _Symbol("line", "SimpleLine", {"line_color": _INK, "line_width": width})
+
+
+def _marker(shape: str, colour: str, size: float, outline: float) -> _Symbol:
+    edge = {"outline_color": _INK, "outline_width": outline}
+    return _Symbol("marker", "SimpleMarker", {"name": shape, "color": colour, "size": size, **edge})
+
+
+def _fill(colour: str) -> _Symbol:
+    # An outline of the same colour hides the seams that antialiasing leaves between cells.
+    edge = {"outline_color": colour, "outline_width": 0, "joinstyle": "miter"}
+    return _Symbol("fill", "SimpleFill", {"color": colour, **edge})
+
+
+_HATCH = _Symbol("fill", "LinePatternFill", {"angle": 45, "distance": 1.0}, _line(0.2))
+_DOT = _Symbol("marker", "SimpleMarker", {"color": _WHITE, "size": 0.55, "outline_style": "no"})
+_STIPPLE = _Symbol("fill", "PointPatternFill", {"distance_x": 1.1, "distance_y": 1.1}, _DOT)
+
+
+def cells_style(look: Look, fields: Sequence[Field], language: Language) -> str:
+    """Every rule that matches is drawn, so hatching and dots lie over a cell's colour."""
+    rules = [_Rule(label, test, _fill(colour)) for label, test, colour in _colours(look)]
+    borrowed = f"',' || \"{FLAGS.name}\" || ',' LIKE '%,{flag_names(Flag.BORROWED)},%'"
+    rules.append(_Rule(labels.BORROWED_CELL, f"{_has_value(look)} AND {borrowed}", _STIPPLE))
+    rules.append(_Rule(labels.DOUBTFUL_CELL, _doubtful(look), _HATCH))
+    return serialise(_layer(rules, fields, language))
+
+
+def boreholes_style(look: Look, fields: Sequence[Field], language: Language) -> str:
+    rules = [
+        _Rule(label, test, _marker("circle", colour, 2.2, 0.25))
+        for label, test, colour in _colours(look)
+    ]
+    rules.append(_Rule(labels.DOUBTFUL_CELL, _doubtful(look), _marker("cross2", _INK, 1.5, 0.25)))
+    return serialise(_layer(rules, fields, language))
+
+
+def areas_style(shown: str, fields: Sequence[Field], language: Language) -> str:
+    """Outlines and names of the rows that pass the filter `shown`."""
+    outline = _Symbol("fill", "SimpleLine", _line(0.35).options)
+    root = _layer([_Rule(AREA_NAME.label, shown, outline)], fields, language)
+    root.set("labelsEnabled", "1")
+    settings = child(child(root, "labeling", type="simple"), "settings")
+    text = child(settings, "text-style", fieldName=AREA_NAME.name, fontSize=9, textColor=_INK)
+    child(text, "text-buffer", bufferDraw=1, bufferSize=0.7, bufferColor=_WHITE)
+    child(settings, "placement", placement=0, centroidInside=1)
+    child(settings, "rendering", drawLabels=1, obstacle=0)
+    return serialise(root)
+
+
+def _colours(look: Look) -> list[tuple[Text, str, str]]:
+    """Label, filter and colour of legend entries, exactly one of which takes any feature."""
+    theme = look.theme
+    entries = []
+    assessed = ""
+    if theme.marks_not_susceptible:
+        bare = _status_in(look, [Status.NOT_SUSCEPTIBLE])
+        words = labels.STATUSES[Status.NOT_SUSCEPTIBLE]
+        entries.append((words, f"{_has_value(look)} AND {bare}", palette.NOT_SUSCEPTIBLE))
+        assessed = f" AND NOT {bare}"
+    for entry, test in zip(theme.legend, _legend_filters(theme), strict=True):
+        entries.append((entry.label, test + assessed, entry.colour))
+    unknown = f'"{theme.value.name}" IS NULL'
+    if look.has_out_of_scope:
+        beyond = _status_in(look, [Status.OUT_OF_SCOPE])
+        words = labels.STATUSES[Status.OUT_OF_SCOPE]
+        entries.append((words, f"{unknown} AND {beyond}", palette.OUT_OF_SCOPE))
+        unknown += f" AND NOT {beyond}"
+    entries.append((labels.NO_DATA, unknown, palette.NO_DATA))
+    return [(label, test, "{},{},{},255".format(*rgb(colour))) for label, test, colour in entries]
+
+
+def _legend_filters(theme: Theme) -> list[str]:
+    value = f'"{theme.value.name}"'
+    if theme.value.kind == "boolean":
+        return [f"NOT {value}", value]
+    if theme.value.kind == "category":
+        return [f"{value} = '{category.key}'" for category in theme.value.categories]
+    above = ["", *(f"{value} > {float(limit)}" for limit in theme.upper_limits)]
+    up_to = [*(f"{value} <= {float(limit)}" for limit in theme.upper_limits), ""]
+    return [" AND ".join(filter(None, tests)) for tests in zip(above, up_to, strict=True)]
+
+
+def _has_value(look: Look) -> str:
+    return f'"{look.theme.value.name}" IS NOT NULL'
+
+
+def _doubtful(look: Look) -> str:
+    return f"{_has_value(look)} AND {_status_in(look, DOUBTFUL)}"
+
+
+def _status_in(look: Look, statuses: Sequence[Status]) -> str:
+    keys = ", ".join(f"'{labels.STATUS_CATEGORIES[status].key}'" for status in statuses)
+    return "({})".format(" OR ".join(f'"{field.name}" IN ({keys})' for field in look.statuses))
+
+
+def _layer(rules: Sequence[_Rule], fields: Sequence[Field], language: Language) -> Element:
+    # Simplifying would shrink small cells to nothing when the whole map is in view.
+    root = document(simplifyDrawingHints="0")
+    renderer = child(root, "renderer-v2", type="RuleRenderer")
+    tree, symbols = child(renderer, "rules", key=_key("")), child(renderer, "symbols")
+    for number, (label, test, symbol) in enumerate(rules):
+        child(tree, "rule", key=_key(test), symbol=number, label=label(language), filter=test)
+        _add_symbol(symbols, str(number), symbol)
+    aliases, widgets = child(root, "aliases"), child(root, "fieldConfiguration")
+    for field in fields:
+        child(aliases, "alias", field=field.name, name=field.label(language))
+        if field.kind == "category":
+            _name_categories(child(widgets, "field", name=field.name), field, language)
+    return root
+
+
+def _key(text: str) -> str:
+    return f"{{{uuid5(NAMESPACE_OID, text)}}}"
+
+
+def _add_symbol(parent: Element, name: str, symbol: _Symbol) -> None:
+    element = child(parent, "symbol", type=symbol.type, name=name, alpha=1)
+    layer = child(element, "layer", enabled=1, **{"class": symbol.layer})
+    options = child(layer, "Option", type="Map")
+    for key, value in symbol.options.items():
+        child(options, "Option", type="QString", name=key, value=value)
+    if symbol.inner:
+        _add_symbol(layer, f"@{name}@0", symbol.inner)
+
+
+def _name_categories(parent: Element, field: Field, language: Language) -> None:
+    """The attribute table then shows a category's label, while the file holds its key."""
+    config = child(child(parent, "editWidget", type="ValueMap"), "config")
+    pairs = child(child(config, "Option", type="Map"), "Option", type="List", name="map")
+    for key, label, _ in field.categories:
+        pair = child(pairs, "Option", type="Map")
+        child(pair, "Option", type="QString", name=label(language), value=key)

@@ -1,0 +1,60 @@
+"""The ``cells`` layer as ``hazard.csv`` and as GeoParquet, ``hazard.parquet``."""
+
+import codecs
+import json
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+import pyproj
+
+from hazardmap._mesh import CRS
+from hazardmap._results.results import Results
+from hazardmap._writers.public import GEOMETRY, cell_features, public_batch, public_schema
+from hazardmap._writers.spreadsheet import column_as_text
+
+
+def write_csv(results: Results, folder: Path) -> None:
+    """The dialect of `spreadsheet.write_rows`, with each cell's centre in place of its polygon."""
+    header = [*public_schema(results.layout).names, "lon", "lat"]
+    with (folder / "hazard.csv").open("wb") as file:
+        file.write(codecs.BOM_UTF8 + ",".join(header).encode() + b"\r\n")
+        for batch in results.batches(None):
+            centres = results.mesh.centres(batch["code"].to_numpy())
+            columns = public_batch(batch, results.layout).columns
+            file.write(_lines([*columns, *(pa.array(degrees.round(7)) for degrees in centres)]))
+
+
+def _lines(columns: list[pa.Array]) -> pa.Buffer:
+    """Arrow's own CSV writer cannot end lines with CRLF in every version that we support."""
+    rows = pc.binary_join_element_wise(*map(_fields, columns), ",", null_handling="replace")
+    lines = pc.binary_join_element_wise(rows, "\r\n", "")
+    return pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "")[0].as_buffer()
+
+
+def _fields(values: pa.Array) -> pa.Array:
+    if not pa.types.is_string(values.type):
+        return values.cast(pa.string())
+    encoded = values.dictionary_encode()  # Text repeats, so each value is examined once.
+    text = column_as_text(encoded.dictionary)
+    quoted = pc.binary_join_element_wise('"', pc.replace_substring(text, '"', '""'), '"', "")
+    return pc.if_else(pc.match_substring_regex(text, '[",\r\n]'), quoted, text).take(
+        encoded.indices
+    )
+
+
+def write_parquet(results: Results, folder: Path) -> None:
+    """GeoParquet 1.1, one row group a batch."""
+    features = cell_features(results)
+    crs = pyproj.CRS(results.crs or CRS).to_json_dict()
+    column = {"encoding": "WKB", "geometry_types": ["Polygon"], "crs": crs}
+    geo = {"version": "1.1.0", "primary_column": GEOMETRY, "columns": {GEOMETRY: column}}
+    schema = features.schema.with_metadata({"geo": json.dumps(geo)})
+    repeating = [field.name for field in results.layout.fields if field.kind != "number"]
+    with (
+        (folder / "hazard.parquet").open("wb") as file,
+        pq.ParquetWriter(file, schema, compression="zstd", use_dictionary=repeating) as writer,
+    ):
+        for batch in features:
+            writer.write_batch(batch)
