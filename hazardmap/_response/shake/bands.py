@@ -1,0 +1,102 @@
+"""A record as the kernels see it: in full, and as a cheap draft to iterate on."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Floats
+from hazardmap._errors import InputError
+from hazardmap._response.shake.fourier import MIN_BINS, Plan, plan_for
+from hazardmap._response.shake.packs import Packs, packed
+from hazardmap._shaking.filters import filters_of, padded_length
+from hazardmap._shaking.measures import measure_of, rank_of, to_amplitude
+from hazardmap._shaking.motion import Measure, Motion
+
+_DRAFT_MIN_HZ = 10.0
+_STRONG_SHARE = 0.3
+"""The draft covers the time in which acceleration or velocity passes this share of its peak."""
+_LEAD_S, _TAIL_S, _TAPER_S = 2.0, 4.0, 1.0
+
+
+class Band(NamedTuple):
+    """One-sided spectra of the outcrop motion, one a component, over the number of samples."""
+
+    acceleration_gal: Packs
+    velocity_m_s: Packs
+    omega_step: float
+    plan: Plan
+    is_draft: bool
+
+
+class Gauge(NamedTuple):
+    """How a measure is read on a band: see `filters_of` and `rank_of`."""
+
+    filters: Packs
+    rank: int
+
+
+class Prepared(NamedTuple):
+    full: Band
+    draft: Band
+    pgv_m_s: Floats
+    """Of each component."""
+
+
+@lru_cache(maxsize=4)
+def prepare(motion: Motion) -> Prepared:
+    """Motions hash by identity, so the tiles of a run share one preparation."""
+    if not motion.horizontal_gal.any():
+        raise InputError("the record's horizontal motion is zero", "Give another record.")
+    length = max(padded_length(motion.horizontal_gal.shape[1], motion.dt_s), 2 * MIN_BINS)
+    spectra = np.fft.rfft(motion.horizontal_gal, length)
+    omega = 2 * np.pi * np.fft.rfftfreq(length, motion.dt_s)
+    integrated = np.divide(spectra, 100j * omega, out=np.zeros_like(spectra), where=omega > 0)
+    histories = np.fft.irfft([spectra, integrated])
+    strong = _strong_part(histories, motion.dt_s)
+    wanted_bins = min(_DRAFT_MIN_HZ * strong.shape[-1] * motion.dt_s, strong.shape[-1] / 2)
+    return Prepared(
+        full=_band(histories, motion.dt_s, length // 2, is_draft=False),
+        draft=_band(strong, motion.dt_s, 1 << int(wanted_bins).bit_length(), is_draft=True),
+        pgv_m_s=np.abs(histories[1]).max(axis=1),
+    )
+
+
+@lru_cache(maxsize=16)
+def gauges(motion: Motion, measure: Measure) -> tuple[Gauge, Gauge]:
+    """For the full band and for the draft."""
+    prepared = prepare(motion)
+    return _gauge(prepared.full, measure), _gauge(prepared.draft, measure)
+
+
+@lru_cache(maxsize=16)
+def amplitude_of(motion: Motion, measure: Measure) -> float:
+    return float(to_amplitude(measure_of(motion, measure), measure))
+
+
+def _strong_part(histories: Floats, dt_s: float) -> Floats:
+    """Cut the strong shaking out of histories that repeat, and taper its ends."""
+    size = np.abs(histories)
+    loud = size > _STRONG_SHARE * size.max(axis=-1, keepdims=True)
+    first, last = np.flatnonzero(loud.any(axis=(0, 1)))[[0, -1]]
+    kept = np.arange(first - round(_LEAD_S / dt_s), last + round(_TAIL_S / dt_s) + 1)
+    if len(kept) >= histories.shape[-1]:
+        return histories
+    from_end_s = np.minimum(kept - kept[0], kept[-1] - kept) * dt_s
+    taper = np.sin(np.pi / 2 * np.minimum(from_end_s / _TAPER_S, 1)) ** 2
+    return histories.take(kept, axis=-1, mode="wrap") * taper
+
+
+def _band(histories: Floats, dt_s: float, bins: int, is_draft: bool) -> Band:
+    bins = max(bins, MIN_BINS)
+    spectra = np.fft.rfft(histories, norm="forward")[..., :bins]
+    spectra = np.pad(spectra, [(0, 0), (0, 0), (0, bins - spectra.shape[-1])])
+    omega_step = 2 * np.pi / (histories.shape[-1] * dt_s)
+    return Band(packed(spectra[0]), packed(spectra[1]), omega_step, plan_for(bins), is_draft)
+
+
+def _gauge(band: Band, measure: Measure) -> Gauge:
+    bins = band.velocity_m_s[0].size // 2
+    step_hz = band.omega_step / (2 * np.pi)
+    filters = filters_of(measure, step_hz * np.arange(bins))
+    return Gauge(packed(filters), rank_of(measure, dt_s=1 / (2 * bins * step_hz)))

@@ -1,0 +1,138 @@
+"""The linear response of a layered column to vertical shear waves (Kramer 1996, section 7.2).
+
+The usual recursion carries an upgoing wave A and a downgoing wave B from the surface down, and
+two things in it fail in single precision. A grows as exp(iωt) with the complex travel time t, and
+overflows in deep soft ground; so that factor is left out on the way down, and comes back as the
+decaying exp(-iωt) from the half-space up to each slice. Strain goes with A - B, which cancels in
+thin slices; so that difference is carried in place of A.
+"""
+
+import math
+from typing import Any
+
+from hazardmap._jit import kernel
+from hazardmap._response.profiles import HalfSpace
+from hazardmap._response.shake.bands import Band
+from hazardmap._response.shake.fourier import invert, put_in_order
+from hazardmap._response.shake.packs import (
+    LANES,
+    Packs,
+    halved,
+    load,
+    reciprocal,
+    spread,
+    store,
+)
+from hazardmap._response.shake.peaks import crest, peak
+from hazardmap._response.shake.work import Records, Work
+
+_FLOOR = 1e-18
+"""Where a decay levels out, short of the subnormal numbers that many processors crawl through."""
+
+
+@kernel
+def respond(
+    slices: Records, state: Records, base: HalfSpace, band: Band, component: int, work: Work
+) -> None:
+    """Set each slice's peak strain and the surface spectrum; on the full band, stress as well."""
+    _descend(slices, state, base, band.omega_step, work)
+    # Per unit of surface motion the outcrop moves by 2A, and strain is slowness times velocity.
+    per_outcrop, velocity = work.downgoing, work.difference
+    for row in range(len(per_outcrop)):
+        transfer = halved(reciprocal(load(work.difference, row) + load(work.downgoing, row)))
+        store(velocity, row, transfer * load(band.velocity_m_s[component], row))
+        store(per_outcrop, row, transfer)
+
+    spectrum, shuffled = work.spectrum, work.shuffled[0]
+    travel_s = 0j
+    for i in range(len(slices) - 1, -1, -1):
+        soil, now = slices[i], state[i]
+        half_s = now["slowness_s_m"] * (soil["thickness_m"] / 2)
+        phase_step = band.omega_step * (travel_s + half_s)
+        travel_s += 2 * half_s
+        _delayed(work.mid_waves[i], velocity, now["slowness_s_m"], phase_step, spectrum)
+        invert(spectrum, band.plan, work.scratch, shuffled)
+        if band.is_draft:
+            put_in_order(shuffled, band.plan, work.history)
+            now["draft_strain"] = crest(work.history)
+            now["strain"] = now["draft_strain"] * now["draft_correction"]
+            continue
+        now["strain"] = peak(shuffled)
+        if now["draft_strain"] > 0:
+            now["draft_correction"] = now["strain"] / now["draft_strain"]
+        modulus_kn_m2 = spread(soil["density_t_m3"] * (1 / now["slowness_s_m"]) ** 2)
+        for row in range(len(spectrum)):
+            store(spectrum, row, load(spectrum, row) * modulus_kn_m2)
+        invert(spectrum, band.plan, work.scratch, shuffled)
+        now["stress_kn_m2"] = peak(shuffled)
+    outcrop = band.acceleration_gal[component]
+    _delayed(per_outcrop, outcrop, 1 + 0j, band.omega_step * travel_s, work.surface[component])
+
+
+@kernel
+def _descend(
+    slices: Records, state: Records, base: HalfSpace, omega_step: float, work: Work
+) -> None:
+    """Carry B and A - B from a free surface, where A = B = 1/2, into the half-space."""
+    downgoing, difference = work.downgoing, work.difference
+    below = base.density_t_m3 / _slowness(base.vs_m_s, base.damping)
+    for i in range(len(slices)):
+        vs_m_s = slices[i]["vs_m_s"] * math.sqrt(state[i]["modulus_ratio"])
+        state[i]["slowness_s_m"] = _slowness(vs_m_s, state[i]["damping"])
+    for row in range(len(downgoing)):
+        store(downgoing, row, spread(0.5 + 0j))
+        store(difference, row, spread(0j))
+
+    for i in range(len(slices)):
+        slowness, mid_waves = state[i]["slowness_s_m"], work.mid_waves[i]
+        impedance = below
+        if i + 1 < len(slices):
+            impedance = slices[i + 1]["density_t_m3"] / state[i + 1]["slowness_s_m"]
+        contrast = spread(slices[i]["density_t_m3"] / (slowness * impedance))
+        # Over half a slice B falls behind A by the whole slice's delay, and so loses this share.
+        loss, stride = _losses(omega_step * slowness * slices[i]["thickness_m"], mid_waves)
+        kept = spread(1 + 0j) - stride
+        for row in range(len(downgoing)):
+            b, d = load(downgoing, row), load(difference, row)
+            b, d = b - b * loss, d + b * loss
+            store(mid_waves, row, d)
+            b, d = b - b * loss, d + b * loss
+            # Stress, Z(A - B), and displacement, A + B, are continuous at the boundary.
+            across = contrast * d
+            store(difference, row, across)
+            store(downgoing, row, b + halved(d - across))
+            loss = loss * kept + stride
+
+
+@kernel
+def _slowness(vs_m_s: float, damping: float) -> complex:
+    """√(ρ/G*), for the complex modulus G* = G(√(1 - 4h²) + 2ih) of SHAKE91."""
+    real = math.sqrt((1 + math.sqrt(1 - 4 * damping**2)) / 2)
+    return complex(real / vs_m_s, -damping / (real * vs_m_s))
+
+
+@kernel
+def _delayed(x: Packs, y: Packs, factor: complex, phase_step: complex, out: Packs) -> None:
+    """factor · x · y · exp(-ik · phase_step), at each frequency k."""
+    loss, stride = _losses(phase_step, out)
+    delay = (spread(1 + 0j) - loss) * spread(factor)
+    kept, floor = spread(1 + 0j) - stride, spread(_FLOOR + 0j)
+    for row in range(len(out)):
+        store(out, row, load(x, row) * load(y, row) * delay)
+        delay = delay * kept + floor
+
+
+@kernel
+def _losses(phase_step: complex, room: Packs) -> tuple[Any, Any]:
+    """1 - exp(-ik · phase_step) for k = 0 to 15, and for k = 16, exact even where it is small.
+
+    Later frequencies follow by recurrence, with no exponential of their own.
+    """
+    decay = math.expm1(phase_step.imag)
+    sine, cosine = math.sin(phase_step.real / 2), math.cos(phase_step.real / 2)
+    step = 2 * (1 + decay) * sine * complex(sine, cosine) - decay
+    loss = 0j
+    for lane in range(LANES):
+        room[0, lane], room[0, LANES + lane] = loss.real, loss.imag
+        loss = loss * (1 - step) + step
+    return load(room, 0), spread(loss)
