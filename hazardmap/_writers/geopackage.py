@@ -3,7 +3,7 @@
 import shutil
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -25,6 +25,7 @@ from hazardmap._writers import area_totals, qgis_vector
 from hazardmap._writers import geopackage_sql as sql
 from hazardmap._writers.geometry import points, project
 from hazardmap._writers.public import GEOMETRY, all_themes, cell_features, public_batch
+from hazardmap._writers.whole import whole_or_absent
 
 FILE = "hazard.gpkg"
 _CELLS = Text("Every result, cell by cell", "メッシュごとの全結果")
@@ -34,14 +35,28 @@ _AREAS = Text("Area by class and method", "手法別・区分別の面積")
 
 def write_geopackage(results: Results, folder: Path) -> None:
     try:
-        if "!" in str(folder):  # pyogrio would take the path for one inside an archive.
-            with TemporaryDirectory() as plain:
-                _write(results, Path(plain, FILE))
-                shutil.copyfile(Path(plain, FILE), folder / FILE)
-        else:
-            _write(results, folder / FILE)
+        with whole_or_absent(folder / FILE) as path, _one_thread():
+            path.unlink(missing_ok=True)  # GDAL would add to an earlier file.
+            if "!" in str(path.absolute()):  # pyogrio would look for it inside an archive.
+                with TemporaryDirectory() as plain:
+                    _write(results, Path(plain, FILE))
+                    shutil.copyfile(Path(plain, FILE), path)
+            else:
+                _write(results, path)
     except (DataLayerError, DataSourceError, sqlite3.DatabaseError) as error:
         raise OutputError(f"Could not write {FILE}: {error}. Is the disk full?") from error
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """GDAL would build the spatial index on a thread of its own."""
+    option = "OGR_GPKG_ALLOW_THREADED_RTREE"
+    before = pyogrio.get_gdal_config_option(option)
+    pyogrio.set_gdal_config_options({option: False})
+    try:
+        yield
+    finally:
+        pyogrio.set_gdal_config_options({option: before})
 
 
 def _write(results: Results, path: Path) -> None:

@@ -23,6 +23,7 @@ from hazardmap._results.results import Results
 from hazardmap._writers import qgis_raster
 from hazardmap._writers.public import all_themes
 from hazardmap._writers.qml import rgb
+from hazardmap._writers.whole import whole_or_absent
 
 NO_NUMBER = -9999.0
 NO_CATEGORY = 255
@@ -42,9 +43,10 @@ class _Grid:
         north, west = int(row.max()), int(col.min())
         self._y, self._x = north - row, col - west
         self.height, self.width = int(self._y.max()) + 1, int(self._x.max()) + 1
-        self.transform = rasterio.Affine.translation(
-            float(mesh.lon(west)), float(mesh.lat(north + 1))
-        ) * rasterio.Affine.scale(1 / mesh.cols_per_degree, -1 / mesh.rows_per_degree)
+        left, top = float(mesh.lon(west)), float(mesh.lat(north + 1))
+        self.transform = rasterio.Affine(
+            1 / mesh.cols_per_degree, 0, left, 0, -1 / mesh.rows_per_degree, top
+        )
         block = self._y // _BLOCK * self.width + self._x // _BLOCK
         order = np.argsort(block, kind="stable")
         self._members = np.split(order, np.flatnonzero(np.diff(block[order])) + 1)
@@ -68,7 +70,8 @@ def write_geotiffs(results: Results, folder: Path) -> None:
             continue
         values = results.column(field.name)
         style = qgis_raster.style(field, themes.get(field.name), values, results.language)
-        (folder / f"{field.name}.qml").write_text(style, encoding="utf-8")
+        with whole_or_absent(folder / f"{field.name}.qml") as path:
+            path.write_text(style, encoding="utf-8")
         with rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES), MemoryFile() as plain:
             _fill(plain, grid, field, values, results)
             _save_optimised(plain, folder / f"{field.name}.tif")
@@ -119,5 +122,5 @@ def _save_optimised(plain: MemoryFile, path: Path) -> None:
             sparse_ok=True,
             resampling="nearest",  # Any other would invent values, and classes, between cells.
         )
-        with path.open("wb") as file:
+        with whole_or_absent(path), path.open("wb") as file:
             shutil.copyfileobj(optimised, file)

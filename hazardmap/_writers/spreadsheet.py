@@ -10,6 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hazardmap._writers.whole import whole_or_absent
+
 # Japanese Excel also takes the full-width signs, and some spreadsheets trim spaces first.
 _FORMULA = "^(?:[\t\r\n]|[ \t\r\n\u3000]*[-=+@＝＋－＠])"
 _NUMBER = r"[-+](?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -33,7 +35,10 @@ def column_as_text(values: pa.Array) -> pa.Array:
 def write_rows(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
     """Write UTF-8 with a byte-order mark and CRLF. None and NaN are left blank."""
     # A file name that the system could not decode holds surrogates, which UTF-8 cannot.
-    with path.open("w", encoding="utf-8-sig", errors="backslashreplace", newline="") as file:
+    with (
+        whole_or_absent(path),
+        path.open("w", encoding="utf-8-sig", errors="backslashreplace", newline="") as file,
+    ):
         writer = csv.writer(file)
         writer.writerow(map(as_text, header))
         writer.writerows(map(_cell, row) for row in rows)

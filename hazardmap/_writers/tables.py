@@ -13,12 +13,13 @@ from hazardmap._mesh import CRS
 from hazardmap._results.results import Results
 from hazardmap._writers.public import GEOMETRY, cell_features, public_batch, public_schema
 from hazardmap._writers.spreadsheet import column_as_text
+from hazardmap._writers.whole import whole_or_absent
 
 
 def write_csv(results: Results, folder: Path) -> None:
     """The dialect of `spreadsheet.write_rows`, with each cell's centre in place of its polygon."""
     header = [*public_schema(results.layout).names, "lon", "lat"]
-    with (folder / "hazard.csv").open("wb") as file:
+    with whole_or_absent(folder / "hazard.csv") as path, path.open("wb") as file:
         file.write(codecs.BOM_UTF8 + ",".join(header).encode() + b"\r\n")
         for batch in results.batches(None):
             centres = results.mesh.centres(batch["code"].to_numpy())
@@ -53,7 +54,8 @@ def write_parquet(results: Results, folder: Path) -> None:
     schema = features.schema.with_metadata({"geo": json.dumps(geo)})
     repeating = [field.name for field in results.layout.fields if field.kind != "number"]
     with (
-        (folder / "hazard.parquet").open("wb") as file,
+        whole_or_absent(folder / "hazard.parquet") as path,
+        path.open("wb") as file,
         pq.ParquetWriter(file, schema, compression="zstd", use_dictionary=repeating) as writer,
     ):
         for batch in features:

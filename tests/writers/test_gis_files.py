@@ -118,9 +118,7 @@ def test_every_vector_output_honours_a_plane_rectangular_crs(folder, cells, tmp_
 
 def test_geoparquet_csv_and_the_geodataframe_hold_what_the_geopackage_does(folder, cells):
     parquet, frame = geopandas.read_parquet(folder / "hazard.parquet"), to_geodataframe(sample())
-    text = pandas.read_csv(
-        folder / "hazard.csv", dtype={"mesh_code": str}, float_precision="round_trip"
-    )
+    text = pandas.read_csv(folder / "hazard.csv", dtype={"mesh_code": str})
     text = text.replace("'=1+1", "=1+1").fillna({"flags": ""})
     for name in cells.columns.drop("geometry"):
         assert listed(cells[name]) == listed(parquet[name]) == listed(frame[name])
@@ -261,6 +259,13 @@ def test_an_interruption_inside_gdal_comes_out_as_itself(tmp_path, error):
 
     with pytest.raises(error):
         write_geopackage(replace(whole, batches=batches), tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_writing_again_replaces_the_geopackage(tmp_path):
+    write_geopackage(sample(), tmp_path)
+    write_geopackage(sample(boreholes=None), tmp_path)
+    assert "boreholes" not in pyogrio.list_layers(tmp_path / "hazard.gpkg")[:, 0]
 
 
 FULL_DISK = """
@@ -273,23 +278,26 @@ from hazardmap._writers import area_totals, geopackage, geotiff, tables
 def write(writer, limit):
     folder = Path(tempfile.mkdtemp(dir=sys.argv[1]))
     resource.setrlimit(resource.RLIMIT_FSIZE, (limit, resource.RLIM_INFINITY))
-    writer(gis_sample.sample(), folder)
-    return max(path.stat().st_size for path in folder.iterdir())
+    try:
+        writer(gis_sample.sample(), folder)
+        failed = False
+    except (OSError, OutputError):
+        failed = True
+    return failed, {path.name: path.stat().st_size for path in folder.iterdir()}
 
 for writer in (geopackage.write_geopackage, geotiff.write_geotiffs, tables.write_csv,
                tables.write_parquet, area_totals.write_area_totals):
-    size = write(writer, resource.RLIM_INFINITY)
+    _, whole = write(writer, resource.RLIM_INFINITY)
+    size = max(whole.values())
     for limit in [*range(0, size, size // 25), size - 1]:
-        try:
-            write(writer, limit)
-        except (OSError, OutputError):
-            continue
-        sys.exit(f"{writer.__name__} was silent with room for {limit} of {size} bytes")
+        failed, left = write(writer, limit)
+        assert failed, f"{writer.__name__} was silent with room for {limit} of {size} bytes"
+        assert left.items() <= whole.items(), f"{writer.__name__} left {left}"
 """
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot limit the size of a file")
-def test_a_disk_that_fills_at_any_point_is_an_error(tmp_path):
+def test_a_disk_that_fills_at_any_point_is_an_error_and_leaves_no_part_file(tmp_path):
     command = [sys.executable, "-c", FULL_DISK, tmp_path]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
