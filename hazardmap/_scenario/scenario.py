@@ -6,12 +6,14 @@ from typing import Self
 from pydantic import Field, PrivateAttr, model_validator
 
 from hazardmap._scenario.assessment import AssessmentSettings
+from hazardmap._scenario.displacement import DisplacementSettings
 from hazardmap._scenario.grid import GridSettings
 from hazardmap._scenario.output import OutputSettings
 from hazardmap._scenario.section import Section
 from hazardmap._scenario.shaking import MotionSettings, ShakingSettings
 from hazardmap._scenario.site import SiteSettings
 from hazardmap._scenario.soil import SoilSettings
+from hazardmap._scenario.time_domain import EffectiveStressSettings, NonlinearSettings
 from hazardmap._scenario.uncertainty import UncertaintySettings
 
 
@@ -25,6 +27,9 @@ class Scenario(Section):
     motion: MotionSettings = MotionSettings()
     site: SiteSettings = SiteSettings()
     assessment: AssessmentSettings = AssessmentSettings()
+    displacement: DisplacementSettings = DisplacementSettings()
+    nonlinear: NonlinearSettings = NonlinearSettings()
+    effective_stress: EffectiveStressSettings = EffectiveStressSettings()
     uncertainty: UncertaintySettings | None = None
     output: OutputSettings = OutputSettings()
     _file: Path | None = PrivateAttr(None)

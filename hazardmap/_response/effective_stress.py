@@ -1,0 +1,128 @@
+"""Effective-stress site response by the map law: pore pressure, seepage and triggering."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Bools, Bytes, Floats, Ragged, per_column
+from hazardmap._response.profiles import HalfSpace, Profiles
+from hazardmap._response.time_domain.cells import Cells, cut, each_column
+from hazardmap._response.time_domain.column import MAX_STRAIN, Resolution
+from hazardmap._response.time_domain.lanes import SolverFailed
+from hazardmap._response.time_domain.map_law import MAX_RL, map_constants
+from hazardmap._response.time_domain.outcrop import Outcrop
+from hazardmap._response.time_domain.saturated import PoreHistory, SoilRun, history_of, shake_soil
+from hazardmap._shaking.motion import Motion
+from hazardmap._status import Status
+
+
+class EffectiveStressSettings(NamedTuple):
+    strength_factor: float = 1.0
+    """An element liquefies in 20 cycles at τ/p0 = RL times this."""
+    resolution: Resolution = Resolution()
+
+
+_DEFAULTS = EffectiveStressSettings()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class PoreResponse(Ragged):
+    """Peaks of each slice, over time and components. They do not depend on the batch."""
+
+    ru: Floats
+    """Excess pore pressure over the initial σv′."""
+    triggered: Bools
+    status: Bytes = per_column()
+    """A `Status`. With `SOLVER_FAILED` all of the column's `ru` is NaN."""
+
+
+@dataclass(frozen=True, eq=False)
+class PoreTrace:
+    response: PoreResponse
+    history: PoreHistory | None
+    """Of the component that raised the most pressure. None if nothing was solved."""
+    critical: int
+    """The cell of `history` where assessed soil came nearest to liquefying."""
+
+
+def solve(
+    profiles: Profiles,
+    scales: Floats,
+    motion: Motion,
+    base: HalfSpace,
+    settings: EffectiveStressSettings = _DEFAULTS,
+) -> PoreResponse:
+    """Shake one or more columns, each with the record times its scale as outcrop motion."""
+    outcrop, pairs = Outcrop(motion), zip(each_column(profiles), scales, strict=True)
+    return PoreResponse.concatenate(
+        [_column(*pair, outcrop, base, settings, traced=False).response for pair in pairs]
+    )
+
+
+def trace(
+    profiles: Profiles,
+    scales: Floats,
+    motion: Motion,
+    base: HalfSpace,
+    settings: EffectiveStressSettings = _DEFAULTS,
+) -> PoreTrace:
+    """Solve one column, and keep its histories."""
+    return _column(profiles, scales[0], Outcrop(motion), base, settings, traced=True)
+
+
+def _column(
+    slices: Profiles,
+    scale: float,
+    outcrop: Outcrop,
+    base: HalfSpace,
+    settings: EffectiveStressSettings,
+    traced: bool,
+) -> PoreTrace:
+    rl = np.where(slices.saturated, settings.strength_factor * slices.rl, np.nan)
+    liquefiable = rl <= MAX_RL
+    if not np.isfinite(scale):
+        return _uniform(slices, np.nan, Status.SOLVER_FAILED)
+    if not liquefiable.any():
+        return _uniform(slices, 0.0, Status.OK)
+    try:
+        # The weakest sand in a merged cell sets its law, so that no thin layer goes unseen.
+        cells = cut(slices, settings.resolution.crossing_s, np.where(liquefiable, -rl, -np.inf))
+        constants = map_constants(cells, rl[cells.lead])
+        runs = [
+            shake_soil(
+                cells, constants, base, gal, outcrop.record.dt_s, settings.resolution, traced
+            )
+            for gal in scale * outcrop.fine_gal
+        ]
+    except SolverFailed:
+        return _uniform(slices, np.nan, Status.SOLVER_FAILED)
+
+    response = _report(cells, runs, liquefiable)
+    if not traced:
+        return PoreTrace(response, None, 0)
+    nearness = np.array([(run.ru + run.triggered) * liquefiable[cells.lead] for run in runs])
+    component, critical = np.unravel_index(nearness.argmax(), nearness.shape)
+    history = history_of(cells, constants, runs[component], outcrop.record.dt_s)
+    return PoreTrace(response, history, int(critical))
+
+
+def _report(cells: Cells, runs: list[SoilRun], liquefiable: Bools) -> PoreResponse:
+    ru = cells.slice_peak(np.max([run.ru for run in runs], axis=0)) * cells.slices.saturated
+    triggered = cells.slice_peak(np.any([run.triggered for run in runs], axis=0)) & liquefiable
+    strain = cells.slice_strain(np.max([run.waves.strain for run in runs], axis=0))
+    # Large strain is expected of liquefied sand. Without any, a failed layer shields the rest.
+    shielded = not triggered.any() and (strain > MAX_STRAIN).any()
+    status = np.array([Status.LARGE_STRAIN if shielded else Status.OK], np.uint8)
+    return PoreResponse(offsets=cells.slices.offsets, ru=ru, triggered=triggered, status=status)
+
+
+def _uniform(slices: Profiles, ru: float, status: Status) -> PoreTrace:
+    count = slices.counts[0]
+    response = PoreResponse(
+        offsets=slices.offsets,
+        ru=np.full(count, ru),
+        triggered=np.zeros(count, bool),
+        status=np.array([status], np.uint8),
+    )
+    return PoreTrace(response, None, 0)

@@ -1,0 +1,223 @@
+"""Total-stress site response in the time domain, with Masing hysteresis."""
+
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Bits, Floats, per_column
+from hazardmap._response.ghe import ghe_ratio
+from hazardmap._response.profiles import (
+    MAX_BEDROCK_G,
+    MIN_DAMPING,
+    Curves,
+    Drive,
+    HalfSpace,
+    Profiles,
+    Response,
+)
+from hazardmap._response.time_domain import masing
+from hazardmap._response.time_domain.cells import Cells, cut, each_column
+from hazardmap._response.time_domain.column import (
+    MAX_STRAIN,
+    Resolution,
+    Stepping,
+    rayleigh,
+    shake,
+    stepping,
+)
+from hazardmap._response.time_domain.lanes import SolverFailed, State
+from hazardmap._response.time_domain.outcrop import Outcrop
+from hazardmap._response.time_domain.scaling import Trial, match_surface
+from hazardmap._shaking.measures import from_amplitude, to_amplitude
+from hazardmap._shaking.motion import G_GAL, Motion
+from hazardmap._status import Flag, Status
+
+Skeleton = Literal["hyperbola", "ghe"]
+_FLAGGED_STRAIN = 0.01
+
+
+class NonlinearSettings(NamedTuple):
+    skeleton: Skeleton = "hyperbola"
+    """For slices with no tabulated curve."""
+    resolution: Resolution = Resolution()
+
+
+_DEFAULTS = NonlinearSettings()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class NonlinearResponse(Response):
+    flags: Bits = per_column()
+
+
+@dataclass(frozen=True, eq=False)
+class NonlinearTrace:
+    response: NonlinearResponse
+    surface_gal: Floats
+    """Shape (components, samples), at the record's step."""
+    loop_depth_m: float
+    """The middle of the cell that strained most, whose history follows. NaN if there is none."""
+    loop_strain: Floats
+    loop_stress_kn_m2: Floats
+
+
+class _Peaks(NamedTuple):
+    surface_gal: Floats
+    stress_kn_m2: Floats
+    strain: Floats
+
+
+class _Model(NamedTuple):
+    plan: Stepping
+    shares: Floats
+
+    def springs(self) -> State:
+        cells = self.plan.cells
+        return masing.new_springs(self.shares, cells.modulus_kn_m2, cells.reference_stress_kn_m2)
+
+
+def solve(
+    profiles: Profiles,
+    values: Floats,
+    drive: Drive,
+    motion: Motion,
+    base: HalfSpace,
+    curves: Curves = (),
+    settings: NonlinearSettings = _DEFAULTS,
+) -> NonlinearResponse:
+    """Shake one or more columns, each to its own value of the drive's measure."""
+    solver = _Solver(drive, Outcrop(motion), base, curves, settings)
+    pairs = zip(each_column(profiles), values, strict=True)
+    return NonlinearResponse.concatenate(
+        [solver.column(slices, value)[0] for slices, value in pairs]
+    )
+
+
+def trace(
+    profiles: Profiles,
+    values: Floats,
+    drive: Drive,
+    motion: Motion,
+    base: HalfSpace,
+    curves: Curves = (),
+    settings: NonlinearSettings = _DEFAULTS,
+) -> NonlinearTrace:
+    """Solve one column, and keep its histories."""
+    solver = _Solver(drive, Outcrop(motion), base, curves, settings)
+    response, surface_gal = solver.column(profiles, values[0])
+    if response.status[0] == Status.SOLVER_FAILED or not profiles.counts[0]:
+        return NonlinearTrace(response, surface_gal, np.nan, np.empty(0), np.empty(0))
+    model = solver.model(profiles)
+    inputs = response.scale[0] * solver.outcrop.fine_gal
+    runs = [shake(model.plan, gal, model.springs(), None, trace=True) for gal in inputs]
+    run = max(runs, key=lambda run: run.strain.max())
+    cell = int(run.strain.argmax())
+    stress, strain, _ = run.history[..., cell]
+    return NonlinearTrace(response, surface_gal, model.plan.cells.depth_m[cell], strain, stress)
+
+
+@dataclass(frozen=True)
+class _Solver:
+    drive: Drive
+    outcrop: Outcrop
+    base: HalfSpace
+    curves: Curves
+    settings: NonlinearSettings
+
+    def column(self, slices: Profiles, value: float) -> tuple[NonlinearResponse, Floats]:
+        """One column's response and surface motion."""
+        outcrop, measure = self.outcrop, self.drive.measure
+        target = float(to_amplitude(value, measure))
+        scale = float(outcrop.scale_for(value, measure))
+        try:
+            model = self.model(slices) if slices.counts[0] else None
+            if self.drive.level == "bedrock":
+                return self._report(slices, Trial(scale, np.nan, self._run(model, scale)), True)
+            cap = float(outcrop.scale_for(MAX_BEDROCK_G * G_GAL, "pga"))
+            trial = match_surface(partial(self._try, model), target, scale, cap)
+            return self._report(slices, trial, trial.meets(target))
+        except SolverFailed:
+            return _failed(slices), np.full_like(outcrop.motion.horizontal_gal, np.nan)
+
+    def model(self, slices: Profiles) -> _Model:
+        resolution, sample_s = self.settings.resolution, self.outcrop.record.dt_s
+        cells = cut(slices, resolution.crossing_s)
+        damping = rayleigh(cells, MIN_DAMPING)
+        plan = stepping(cells, self.base, cells.modulus_kn_m2, damping, sample_s, resolution)
+        return _Model(plan, self._shares(cells))
+
+    def _shares(self, cells: Cells) -> Floats:
+        shares = np.tile(_skeleton_shares(self.settings.skeleton), (len(cells), 1))
+        curve, reference = cells.slices.curve[cells.lead], cells.slices.reference_strain[cells.lead]
+        for index, strain in set(zip(curve[curve >= 0], reference[curve >= 0], strict=True)):
+            ratio = masing.tabulated(self.curves[index], strain)
+            shares[(curve == index) & (reference == strain)] = masing.spring_shares(ratio)
+        return shares
+
+    def _run(self, model: _Model | None, scale: float) -> _Peaks:
+        if model is None:
+            return _Peaks(scale * self.outcrop.motion.horizontal_gal, np.empty(0), np.empty(0))
+        plan, inputs = model.plan, scale * self.outcrop.fine_gal
+        runs = [shake(plan, gal, model.springs(), None) for gal in inputs]
+        return _Peaks(
+            np.array([run.surface_gal for run in runs]),
+            plan.cells.slice_stress(np.max([run.stress_kn_m2 for run in runs], axis=0)),
+            plan.cells.slice_strain(np.max([run.strain for run in runs], axis=0)),
+        )
+
+    def _try(self, model: _Model | None, scale: float) -> Trial[_Peaks]:
+        peaks = self._run(model, scale)
+        return Trial(scale, self.outcrop.amplitude(peaks.surface_gal, self.drive.measure), peaks)
+
+    def _report(
+        self, slices: Profiles, trial: Trial[_Peaks], met: bool
+    ) -> tuple[NonlinearResponse, Floats]:
+        surface_gal, stress, strain = trial.result
+        status, flags = _doubts(strain.max(initial=0), met)
+        response = NonlinearResponse(
+            offsets=slices.offsets,
+            stress_kn_m2=stress,
+            strain=strain,
+            status=np.array([status], np.uint8),
+            flags=np.array([flags], np.uint32),
+            scale=np.array([trial.scale]),
+            intensity=from_amplitude(
+                [self.outcrop.amplitude(surface_gal, "intensity")], "intensity"
+            ),
+            pga_gal=np.array([self.outcrop.amplitude(surface_gal, "pga")]),
+            reached=from_amplitude([trial.amplitude], self.drive.measure),
+        )
+        return response, surface_gal
+
+
+@cache
+def _skeleton_shares(skeleton: Skeleton) -> Floats:
+    return masing.spring_shares(ghe_ratio if skeleton == "ghe" else masing.hyperbola)
+
+
+def _doubts(peak_strain: float, met: bool) -> tuple[Status, Flag]:
+    status, flags = Status.OK, Flag(0)
+    if not met:
+        status, flags = Status.TARGET_NOT_REACHED, Flag.TARGET_NOT_REACHED
+    if peak_strain > _FLAGGED_STRAIN:
+        flags |= Flag.LARGE_STRAIN
+    if peak_strain > MAX_STRAIN:
+        status, flags = Status.LARGE_STRAIN, flags | Flag.EXTREME_STRAIN
+    return status, flags
+
+
+def _failed(slices: Profiles) -> NonlinearResponse:
+    by_slice, unknown = np.full(slices.counts[0], np.nan), np.array([np.nan])
+    return NonlinearResponse(
+        offsets=slices.offsets,
+        stress_kn_m2=by_slice,
+        strain=by_slice,
+        status=np.array([Status.SOLVER_FAILED], np.uint8),
+        flags=np.zeros(1, np.uint32),
+        scale=unknown,
+        intensity=unknown,
+        pga_gal=unknown,
+        reached=unknown,
+    )

@@ -1,0 +1,227 @@
+"""Vertical shear waves in lumped masses on an elastic half-space, by central differences.
+
+Velocities are relative to the outcrop motion. The half-space is then a dashpot of ρ·Vs under the
+last node (Joyner and Chen 1975), and the record loads every node by its inertia.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import eigvalsh_tridiagonal
+
+from hazardmap._arrays import Floats
+from hazardmap._jit import kernel
+from hazardmap._response.profiles import HalfSpace
+from hazardmap._response.time_domain.cells import Cells
+from hazardmap._response.time_domain.lanes import SolverFailed, State, layout, new_state, padded
+from hazardmap._response.time_domain.masing import shear_springs
+from hazardmap._response.time_domain.outcrop import OVERSAMPLING
+from hazardmap._response.time_domain.seepage import seep
+from hazardmap._response.time_domain.two_phase import deform
+
+MAX_STRAIN = 0.1
+"""Past this a soil law says no more than that the layer has failed."""
+_STEPS_PER_SEEPAGE = 5
+_MIN_STEP_S = 1e-5
+"""With `MAX_CELLS`, this bounds the work on any column."""
+
+_STATE = layout(
+    *("velocity", "keep", "per_force", "per_gal"),  # At nodes. Node i is the top of cell i.
+    "stress_above",
+    *("step_per_m", "viscosity", "strain_step", "strain", "soil_stress"),  # In cells.
+    *("peak_stress", "peak_strain"),
+)
+
+
+class Resolution(NamedTuple):
+    crossing_s: float = 0.005
+    """The longest time for a wave to cross a cell: eight cells to the wavelength at 25 Hz."""
+    courant: float = 0.9
+    """The longest time step, as a share of the stable one."""
+
+
+class Damping(NamedTuple):
+    """Rayleigh's factors on mass and on stiffness."""
+
+    alpha_per_s: float
+    beta_s: float
+
+
+class Stepping(NamedTuple):
+    """A column ready to be shaken."""
+
+    cells: Cells
+    base: HalfSpace
+    modulus_kn_m2: Floats
+    """The stiffest that each cell is at rest."""
+    damping: Damping
+    dt_s: float
+    substeps: int
+    """Steps for each sample of the record."""
+
+    def is_stable(self, modulus_kn_m2: Floats) -> bool:
+        return self.dt_s <= _stable_step_s(self.cells, modulus_kn_m2, self.damping)
+
+    def halved(self) -> "Stepping":
+        return self._replace(dt_s=self.dt_s / 2, substeps=2 * self.substeps)
+
+
+class Run(NamedTuple):
+    """One component's result, by cell."""
+
+    surface_gal: Floats
+    stress_kn_m2: Floats
+    strain: Floats
+    history: Floats
+    """The soil's stress, strain and ru by sample and cell. It has no samples unless traced."""
+
+
+def rayleigh(cells: Cells, ratio: float) -> Damping:
+    """Damping of a given ratio at the column's first frequency and at five times that."""
+    first = _frequencies(cells, cells.modulus_kn_m2, fixed_base=True)[0]
+    return Damping(2 * ratio * first * 5 / 6, 2 * ratio / (6 * first))
+
+
+def _stable_step_s(cells: Cells, modulus_kn_m2: Floats, damping: Damping) -> float:
+    highest = _frequencies(cells, modulus_kn_m2, fixed_base=False)[-1]
+    ratio = damping.beta_s * highest / 2
+    step_s = float(2 / highest / (math.hypot(1, ratio) + ratio))
+    if not step_s > _MIN_STEP_S:
+        raise SolverFailed
+    return step_s
+
+
+def stepping(
+    cells: Cells,
+    base: HalfSpace,
+    modulus_kn_m2: Floats,
+    damping: Damping,
+    sample_s: float,
+    resolution: Resolution,
+) -> Stepping:
+    """Take the longest step that divides a sample and is safely stable."""
+    longest_s = resolution.courant * _stable_step_s(cells, modulus_kn_m2, damping)
+    substeps = math.ceil(sample_s / longest_s)
+    return Stepping(cells, base, modulus_kn_m2, damping, sample_s / substeps, substeps)
+
+
+def shake(
+    plan: Stepping,
+    outcrop_gal: Floats,
+    springs: State | None,
+    soil: State | None,
+    trace: bool = False,
+) -> Run:
+    """Run one oversampled component through Masing `springs` or through two-phase `soil`."""
+    count, samples = len(plan.cells), len(outcrop_gal) // OVERSAMPLING
+    column = _new_column(plan)
+    surface_gal, history = np.empty(samples), np.zeros((3, samples if trace else 0, count))
+    lanes, timing = padded(count), (plan.dt_s, plan.substeps)
+    finished = _march(column, springs, soil, lanes, outcrop_gal, *timing, surface_gal, history)
+    if not (finished and np.isfinite(column.velocity[: count + 1]).all()):
+        raise SolverFailed
+    return Run(surface_gal, column.peak_stress[:count], column.peak_strain[:count], history)
+
+
+def _at_nodes(by_cell: Floats) -> Floats:
+    """The sum over the cells above and below each node."""
+    return np.concatenate((by_cell[:1], by_cell[1:] + by_cell[:-1], by_cell[-1:]))
+
+
+def _frequencies(cells: Cells, modulus_kn_m2: Floats, fixed_base: bool) -> Floats:
+    """Natural frequencies in rad/s, rising."""
+    mass, spring = _at_nodes(cells.mass_t_m2 / 2), modulus_kn_m2 / cells.thickness_m
+    diagonal, beside = _at_nodes(spring) / mass, -spring / np.sqrt(mass[1:] * mass[:-1])
+    if not np.isfinite(diagonal).all():
+        raise SolverFailed
+    if fixed_base:
+        diagonal, beside = diagonal[:-1], beside[:-1]
+    return np.sqrt(np.abs(eigvalsh_tridiagonal(diagonal, beside, lapack_driver="sterf")))
+
+
+def _new_column(plan: Stepping) -> State:
+    cells, dt_s = plan.cells, plan.dt_s
+    column = new_state(_STATE, len(cells))
+    column.step_per_m[: len(cells)] = dt_s / cells.thickness_m
+    column.viscosity[: len(cells)] = plan.damping.beta_s * plan.modulus_kn_m2 / dt_s
+
+    mass = _at_nodes(cells.mass_t_m2 / 2)
+    drag = np.full(len(mass), plan.damping.alpha_per_s * dt_s / 2)
+    drag[-1] += plan.base.density_t_m3 * plan.base.vs_m_s * dt_s / (2 * mass[-1])
+    column.keep[: len(mass)] = (1 - drag) / (1 + drag)
+    column.per_force[: len(mass)] = dt_s / mass / (1 + drag)
+    column.per_gal[: len(mass)] = dt_s / 100 / (1 + drag)
+    return column
+
+
+@kernel
+def _march(
+    column: State,
+    springs: State | None,
+    soil: State | None,
+    lanes: int,
+    outcrop_gal: Floats,
+    dt_s: float,
+    substeps: int,
+    surface_gal: Floats,
+    history: Floats,
+) -> bool:
+    until_seep = 0
+    for sample in range(len(surface_gal)):
+        if history.shape[1]:
+            _remember(column, soil, history[:, sample])
+        for substep in range(substeps):
+            ground_gal = _between(outcrop_gal, OVERSAMPLING * (sample + substep / substeps))
+            before = column.velocity[0]
+            _move(column, lanes, ground_gal)
+            if substep == 0:
+                surface_gal[sample] = ground_gal + 100 * (column.velocity[0] - before) / dt_s
+            if springs is not None:
+                shear_springs(springs, column.strain_step, column.soil_stress, lanes)
+            if soil is not None:
+                if until_seep == 0:
+                    seep(soil, _STEPS_PER_SEEPAGE * dt_s)
+                    until_seep = _STEPS_PER_SEEPAGE
+                until_seep -= 1
+                if not deform(soil, column.strain_step, column.soil_stress, lanes, dt_s):
+                    return False
+            _load(column, soil, lanes)
+    return True
+
+
+@kernel
+def _between(samples: Floats, position: float) -> float:
+    index = int(position)
+    return samples[index] + (position - index) * (samples[index + 1] - samples[index])
+
+
+@kernel
+def _move(column: State, lanes: int, ground_gal: float) -> None:
+    """Accelerate the nodes, and strain the cells between them."""
+    for i in range(lanes + 1):
+        force = column.stress_above[i + 1] - column.stress_above[i]
+        gained = column.per_force[i] * force - column.per_gal[i] * ground_gal
+        column.velocity[i] = column.keep[i] * column.velocity[i] + gained
+    for i in range(lanes):
+        column.strain_step[i] = (column.velocity[i + 1] - column.velocity[i]) * column.step_per_m[i]
+
+
+@kernel
+def _load(column: State, soil: State | None, lanes: int) -> None:
+    """Add the viscous stress to the soil's, and keep the peaks."""
+    for i in range(lanes):
+        viscosity = column.viscosity[i] if soil is None else column.viscosity[i] * soil.root_p[i]
+        stress = column.soil_stress[i] + viscosity * column.strain_step[i]
+        strain = column.strain[i] + column.strain_step[i]
+        column.stress_above[i + 1], column.strain[i] = stress, strain
+        column.peak_stress[i] = max(column.peak_stress[i], abs(stress))
+        column.peak_strain[i] = max(column.peak_strain[i], abs(strain))
+
+
+@kernel
+def _remember(column: State, soil: State | None, now: Floats) -> None:
+    for i in range(column.cells):
+        now[0, i], now[1, i] = column.soil_stress[i], column.strain[i]
+        if soil is not None:
+            now[2, i] = 1 - soil.root_p[i] ** 2

@@ -1,0 +1,73 @@
+"""Masing hysteresis on any skeleton, as elastic-perfectly plastic springs in parallel (Iwan 1967).
+
+Strain is x = γ/γr and stress is τ/(G0·γr), so every cell has the same yield strains.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from hazardmap._arrays import Floats
+from hazardmap._jit import kernel
+from hazardmap._response.profiles import Curve
+from hazardmap._response.time_domain.lanes import State, layout, new_state
+
+SPRINGS = 20
+YIELD_X = np.tan(np.arange(1, SPRINGS + 1) * np.pi / 2 / (SPRINGS + 1)) ** 2
+"""From 0.006 to 178. This spacing evens out the error of chords on a hyperbola, at 0.6 %."""
+
+_STATE = layout("per_reference", ("stiffness", SPRINGS), ("stretch", SPRINGS))
+
+
+def hyperbola(x: Floats) -> Floats:
+    """G/G0 of Hardin and Drnevich (1972)."""
+    return 1 / (1 + x)
+
+
+def tabulated(curve: Curve, reference_strain: float) -> Callable[[Floats], Floats]:
+    """G/G0 linear in log strain. Past the table's end the stress stays level."""
+
+    def ratio(x: Floats) -> Floats:
+        strain = x * reference_strain
+        within = np.interp(np.log(strain), np.log(curve.strain), curve.modulus_ratio)
+        return within * np.minimum(curve.strain[-1] / strain, 1.0)
+
+    return ratio
+
+
+def spring_shares(modulus_ratio: Callable[[Floats], Floats]) -> Floats:
+    """Each spring's stiffness over G0, such that together they trace a skeleton.
+
+    Springs can only trace a curve that rises ever more slowly. One that does not, as laboratory
+    tables may not, is replaced by the lowest such curve above it.
+    """
+    ratio = modulus_ratio(YIELD_X)
+    ratio[0] = modulus_ratio(np.array([1e-9]))[0]  # The first chord keeps G0, and so Vs, exact.
+    widths = np.diff(YIELD_X, prepend=0.0)
+    slopes = np.diff(YIELD_X * ratio, prepend=0.0) / widths
+    falling = isotonic_regression(slopes, weights=widths, increasing=False).x
+    return -np.diff(np.maximum(falling, 0.0), append=0.0)
+
+
+def new_springs(shares: Floats, modulus_kn_m2: Floats, reference_stress_kn_m2: Floats) -> State:
+    """Unstrained cells, given a row of `spring_shares` for each."""
+    return new_state(
+        _STATE,
+        len(shares),
+        per_reference=modulus_kn_m2 / reference_stress_kn_m2,
+        stiffness=shares.T * reference_stress_kn_m2,
+    )
+
+
+@kernel
+def shear_springs(springs: State, strain_step: Floats, stress_kn_m2: Floats, lanes: int) -> None:
+    """Add a strain to each cell, and give its stress."""
+    for i in range(lanes):
+        step = strain_step[i] * springs.per_reference[i]
+        stress = 0.0
+        for k in range(SPRINGS):
+            stretch = min(max(springs.stretch[k, i] + step, -YIELD_X[k]), YIELD_X[k])
+            springs.stretch[k, i] = stretch
+            stress += springs.stiffness[k, i] * stretch
+        stress_kn_m2[i] = stress
