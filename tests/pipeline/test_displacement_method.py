@@ -1,0 +1,181 @@
+"""``displacement`` on synthetic soil columns: when it softens, when it declines, what it says."""
+
+from uuid import uuid4
+
+import numpy as np
+import pytest
+
+from hazardmap._errors import InputError
+from hazardmap._pipeline.case import Case
+from hazardmap._pipeline.job import Job
+from hazardmap._pipeline.methods import METHODS
+from hazardmap._readers.scenario import read_scenario
+from hazardmap._soil.columns import Columns
+from hazardmap._soil.types import Group, SoilType, SoilTypes
+from hazardmap._status import Flag, Status
+
+METHOD = METHODS["displacement"]
+SAND, CLAY, ROCK = range(3)
+SOILS = SoilTypes.of(
+    [
+        SoilType("sand", Group.SAND, 18, 18, 0.2, 5),
+        SoilType("clay", Group.CLAY, 18, 18, 0.005, 95),
+        SoilType("rock", Group.ROCK, 22, 22, np.nan, np.nan),
+    ]
+)
+# Bottom in m, soil, N. All soil has Vs = 160 m/s, so 20 m of it has a period of 0.5 s.
+LOOSE_BAND = [(4, CLAY, 4), (7, SAND, 4), (20, CLAY, 4)]
+SURFACE_M = 0.413 * 0.500032
+SCENARIO = """
+methods = ["displacement"]
+[soil]
+columns = "scenario.toml"
+[shaking]
+value = 100
+measure = "pga"
+unit = "gal"
+"""
+
+
+@pytest.fixture
+def scenario(tmp_path):
+    def read(methods=("displacement",), **settings):
+        (tmp_path / "scenario.toml").write_text(SCENARIO, encoding="utf-8")
+        changes = {"methods": methods, "displacement": settings}
+        return read_scenario(tmp_path / "scenario.toml", changes)
+
+    return read
+
+
+def case_of(scenario, *logs_and_pga):
+    logs, pga = zip(*logs_and_pga, strict=True)
+    bottom, soil, n = np.concatenate(logs).T
+    columns = Columns.of(
+        np.cumsum([0, *map(len, logs)]),
+        bottom_m=bottom,
+        soil=soil,
+        n_value=n,
+        vs_m_s=np.where(soil == ROCK, np.nan, 160),
+        water_table_m=1.0,
+    )
+    job = Job(
+        key=uuid4().hex, scenario=scenario, methods=METHODS, soils=SOILS, curves=(), record=None
+    )
+    return Case(job, columns, np.array(pga, float))
+
+
+def table_of(case):
+    return {field.name: values for field, values in METHOD.detail(case).table.items()}
+
+
+def test_pl_decides_between_no_softening_softening_and_no_answer(scenario):
+    deep = [(1, CLAY, 4), (20, SAND, 4)]
+    case = case_of(scenario(), (LOOSE_BAND, 110), (LOOSE_BAND, 200), (deep, 400))
+    pl = METHODS["pga"].triggering(case).pl
+    assert 0 < pl[0] < 5 < pl[1] < 20 < pl[2]
+    values, flags = METHOD.compute(case)
+    assert values["ground_period_s"] == pytest.approx(0.500032, abs=5e-7)
+    assert values["surface_displacement_m"][0] == pytest.approx(SURFACE_M, abs=1e-6)
+    assert values["surface_displacement_m"][1] > SURFACE_M + 0.001
+    assert np.isnan(
+        [values["surface_displacement_m"][2], values["max_strain_displacement"][2]]
+    ).all()
+    assert list(values["status_displacement"]) == [Status.OK, Status.OK, Status.OUT_OF_SCOPE]
+    assert list(flags & Flag.OUT_OF_SCOPE.value > 0) == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("pga", "settings", "de", "floored"),
+    [
+        (200, {}, 1 / 3, False),
+        (400, {}, 0.1, True),
+        (400, {"de_floor": 0.05}, 0.05, True),
+        (400, {"de_table": [[0.25, 1, 1]] * 3}, 0.25, False),
+    ],
+)
+def test_only_the_liquefied_band_slips_further(scenario, pga, settings, de, floored):
+    case = case_of(scenario(**settings), (LOOSE_BAND, pga))
+    (values, flags), table = METHOD.compute(case), table_of(case)
+    band = (table["top_m"] >= 4) & (table["top_m"] < 7)
+    assert table["de"] == pytest.approx(np.where(band, de, 1))
+    top, bottom = np.interp([4, 7], table["top_m"], table["nonlinear_displacement_m"])
+    expected = SURFACE_M + (top - bottom) * (de**-0.5 - 1)
+    assert values["surface_displacement_m"] == pytest.approx(expected, abs=1e-6)
+    assert table["liquefied_displacement_m"][0] == pytest.approx(expected, abs=1e-6)
+    assert bool(flags[0] & Flag.REDUCTION_FLOOR.value) == floored
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected_m"),
+    [
+        ({"motion": "L1", "period": "quarter_wave"}, 0.064 * 0.5**2.1),
+        ({"motion": "L2-I", "regional_factor": 0.85}, 0.85 * 0.320 * 0.500032),
+        ({"surface_m": 0.3}, 0.3),
+    ],
+)
+def test_the_scenario_sets_the_surface_displacement(scenario, settings, expected_m):
+    values, _ = METHOD.compute(case_of(scenario(**settings), (LOOSE_BAND, 10)))
+    assert values["surface_displacement_m"] == pytest.approx(expected_m, abs=1e-6)
+
+
+@pytest.mark.parametrize(("reading", "pga"), [("keep_stress", 10), ("keep_surface", 400)])
+def test_a_given_displacement_on_a_legend_limit_is_not_rounded_across_it(scenario, reading, pga):
+    case = case_of(scenario(surface_m=0.2, liquefied=reading), (LOOSE_BAND, pga))
+    assert METHOD.compute(case).values["surface_displacement_m"] == 0.2
+
+
+def test_rock_clay_a_short_log_and_a_thin_crust(scenario):
+    logs = [[(5, ROCK, 50)], [(20, CLAY, 4)], [(8, CLAY, 4)], [(1, CLAY, 4), (5, ROCK, 50)]]
+    values, flags = METHOD.compute(case_of(scenario(surface_m=0.15), *((g, 200) for g in logs)))
+    assert list(values["status_displacement"]) == [0, 0, Status.INCOMPLETE_LOG, 0]
+    assert list(values["surface_displacement_m"]) == [0, 0.15, 0.15, 0.15]
+    assert values["max_strain_displacement"][[0, 3]] == pytest.approx([0, 0.15])
+    assert list(flags & Flag.EXTREME_STRAIN.value > 0) == [False, False, False, True]
+    assert list(flags & Flag.NO_FIRM_BASE.value > 0) == [False, True, True, False]
+
+
+def test_the_sheet_draws_the_linear_profile_beside_the_nonlinear(scenario):
+    detail = METHOD.detail(case_of(scenario(), (LOOSE_BAND, 10)))
+    linear, nonlinear = detail.panels[0].lines
+    assert linear.x == pytest.approx(SURFACE_M * np.cos(np.pi * linear.y / 40), abs=1e-6)
+    assert nonlinear.x[[0, -1]] == pytest.approx([SURFACE_M, 0], abs=1e-6)
+    assert all(len(line.x) == len(line.y) for panel in detail.panels for line in panel.lines)
+
+
+@pytest.mark.parametrize("log", [[(5, ROCK, 50)], [(20, SAND, 2)]], ids=["rock", "out of scope"])
+def test_the_sheet_draws_no_profile_where_there_is_none(scenario, log):
+    assert not METHOD.detail(case_of(scenario(), (log, 400))).panels
+
+
+@pytest.mark.parametrize(
+    ("methods", "settings", "source"),
+    [
+        (["displacement"], {}, "pga"),
+        (["displacement", "shake", "pga"], {}, "shake"),
+        (["displacement", "shake"], {"fl_from": "si"}, "si"),
+    ],
+)
+def test_where_fl_comes_from_is_stated(scenario, methods, settings, source):
+    chosen = scenario(methods, **settings)
+    assert METHOD.leans_on(chosen) == (source,)
+    for language in ("en", "ja"):
+        assert METHODS[source].title(language) in METHOD.assumptions(chosen)[-1](language)
+
+
+@pytest.mark.parametrize(
+    ("settings", "told"),
+    [
+        ({"motion": "L1", "surface_m": 0.2}, "Keep one"),
+        ({"surface_m": 0.2, "regional_factor": 0.7}, "regional_factor"),
+        ({"surface_m": 20}, "surface_m"),
+        ({"motion": "L2"}, "L2-II"),
+        ({"fl_from": "displacement"}, "not a method that gives FL"),
+        ({"de_table": [[1, 1], [1]]}, "three rows"),
+        ({"de_table": [[2, 1, 1]] * 3}, "from 0 to 1"),
+        ({"de_floor": 0}, "de_floor"),
+        ({"ghe": [1, 0.17, 0, 2.5, 2.86, 3.229]}, "GHE parameters"),
+    ],
+)
+def test_bad_settings_are_refused_with_a_cure(scenario, settings, told):
+    with pytest.raises(InputError, match=told):
+        METHOD.check(scenario(**settings))
