@@ -1,5 +1,6 @@
 """How each cell looks on a map, and which look wins where cells must share a place."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -7,7 +8,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from pyproj import Geod
 
-from hazardmap._arrays import Bools, Bytes, Ints
+from hazardmap._arrays import Bits, Bools, Bytes, Floats, Ints
+from hazardmap._mesh import Mesh
 from hazardmap._results import labels, palette
 from hazardmap._results.fields import FLAGS
 from hazardmap._results.layout import Category, Theme
@@ -24,31 +26,6 @@ NOT_SUSCEPTIBLE = Category(
 OUT_OF_SCOPE = Category("out_of_scope", labels.STATUSES[Status.OUT_OF_SCOPE], palette.OUT_OF_SCOPE)
 DOUBTFUL = Category("doubtful", labels.DOUBTFUL_CELL, palette.OFF_MAP)
 BORROWED = Category("borrowed", labels.BORROWED_CELL, palette.OFF_MAP)
-
-BOREHOLE = Text("Borehole", "ボーリング地点")
-BOUNDARY = Text("Boundary", "区域界")
-TITLE = Text("Liquefaction hazard map", "液状化ハザードマップ")
-LOW_IS_NOT_SAFE = Text(
-    "“Low” does not mean safe: in the 2011 Tohoku earthquake, 10 of 55 liquefied sites had PL ≤ 5 "
-    "(PWRI Technical Note 4280).",
-    "「小」は安全を意味しない。2011年東北地方太平洋沖地震では、液状化した55地点のうち10地点が"
-    "PL ≦ 5であった（土木研究所資料第4280号）。",
-)
-COARSENED = Text(
-    "Coarsened: each square stands for {n} × {n} cells and shows the most severe class among them. "
-    "If one has no data, the milder half of the legend gives way to “no data”. "
-    "If one is doubtful or borrowed, the square is marked so.",
-    "縮約表示：1区画は{n} × {n}メッシュで、その中の最も厳しい区分を示す。データなしのメッシュを"
-    "含む区画では、凡例の軽い側半分の区分より「データなし」を優先する。要注意や補間のメッシュを"
-    "1つでも含む区画には、その印を付ける。",
-)
-_AGREEMENT = Text(
-    "The two methods give the same class in {share:.0%} of the {count:,} cells where both give a PL.",
-    "両手法でPL値が得られた{count:,}メッシュのうち、区分が一致するのは{share:.0%}である。",
-)
-_NOTHING_TO_COMPARE = Text(
-    "No cell has a PL by both methods.", "両手法でPL値が得られたメッシュはない。"
-)
 
 _CHUNK = 250_000
 
@@ -76,23 +53,20 @@ class Extent(NamedTuple):
         """The number of the square that holds each cell, row by row from the south-west."""
         return (row - self.row) // step * self.shape(step)[1] + (col - self.col) // step
 
+    def middle_lat(self, mesh: Mesh) -> float:
+        return float(mesh.lat(self.row + self.rows / 2))
+
+    def cell_km(self, mesh: Mesh) -> Floats:
+        """The width and height of a cell at the map's middle."""
+        geod, lat = Geod(ellps="GRS80"), self.middle_lat(mesh)
+        east_m = geod.inv(0, lat, 1 / mesh.cols_per_degree, lat)[2]
+        north_m = geod.inv(0, lat, 0, lat + 1 / mesh.rows_per_degree)[2]
+        return np.array([east_m, north_m]) / 1000
+
 
 def rows_and_columns(results: Results) -> Iterator[tuple[Ints, Ints]]:
     for start in range(0, len(results.codes), _CHUNK):
         yield results.mesh.decode(results.codes[start : start + _CHUNK])
-
-
-def km_per_degree(lat: float) -> tuple[float, float]:
-    """Of longitude and of latitude."""
-    geod, step = Geod(ellps="GRS80"), 1e-3
-    east_m = geod.inv(0, lat, step, lat)[2]
-    north_m = geod.inv(0, lat - step / 2, 0, lat + step / 2)[2]
-    return east_m / step / 1000, north_m / step / 1000
-
-
-def all_themes(results: Results) -> tuple[Theme, ...]:
-    comparison = results.layout.comparison
-    return (*results.layout.themes, *([comparison.difference] if comparison else []))
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,11 +138,20 @@ def _look(theme: Theme, looks: tuple[Category, ...], entries: Ints, status: Ints
     return look
 
 
-def agreement(cross_table: Ints) -> Text:
-    count = int(cross_table.sum())
-    if not count:
-        return _NOTHING_TO_COMPARE
-    return _AGREEMENT.fill(share=np.trace(cross_table) / count, count=count)
+def bases_of(status: Ints, flags: Bits) -> dict[str, Bools]:
+    """The cells that rest on each of `totals.BASES`."""
+    doubtful, borrowed = np.isin(status, DOUBTFUL_STATUSES), flags & Flag.BORROWED.value > 0
+    return {
+        "measured": ~borrowed & ~doubtful,
+        "borrowed": borrowed & ~doubtful,
+        "doubtful": doubtful,
+    }
+
+
+def round_length(longest: float) -> float:
+    """The longest of 1, 2 or 5 times a power of ten that fits."""
+    power = 10.0 ** math.floor(math.log10(longest))
+    return next(first * power for first in (5, 2, 1) if first * power <= longest)
 
 
 def rgb(colour: str) -> tuple[int, ...]:

@@ -16,6 +16,7 @@ from hazardmap._text import Language, Text
 from hazardmap._writers.figures.page import pixels, text_width
 from hazardmap._writers.figures.style import INK, MUTED
 from hazardmap._writers.figures.view import View
+from hazardmap._writers.painting import round_length
 
 BOUNDARY_STYLE = {"color": "#3d434b", "linewidth": 0.5}
 BOREHOLE_STYLE = {"marker": "o", "linestyle": "", "mfc": INK, "mec": "white"}
@@ -70,12 +71,6 @@ def draw_scale_and_north(axes: Axes, view: View, language: Language) -> None:
         corners = [(x, 0.32), (x + side, 0.07), (x, 0.13)]
         axes.add_artist(Polygon(corners, fc=colour, ec=INK, lw=0.5, transform=inches, zorder=5))
     axes.text(x - 0.09, 0.16, "N", ha="right", **text)
-
-
-def round_length(longest: float) -> float:
-    """The longest of 1, 2 or 5 times a power of ten that fits."""
-    power = 10.0 ** math.floor(math.log10(longest))
-    return next(first * power for first in (5, 2, 1) if first * power <= longest)
 
 
 def draw_boreholes(axes: Axes, lon: Floats, lat: Floats, view: View) -> None:

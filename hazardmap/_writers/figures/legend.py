@@ -7,11 +7,12 @@ from matplotlib.lines import Line2D
 
 from hazardmap._results.layout import Category
 from hazardmap._text import Text
+from hazardmap._writers.captions import BOREHOLE, BOUNDARY
 from hazardmap._writers.figures.furniture import BOREHOLE_STYLE, BOUNDARY_STYLE
 from hazardmap._writers.figures.page import Page, pixels
 from hazardmap._writers.figures.panel import Panel
 from hazardmap._writers.figures.view import swatch
-from hazardmap._writers.painting import BOREHOLE, BORROWED, BOUNDARY, DOUBTFUL
+from hazardmap._writers.painting import BORROWED, DOUBTFUL
 
 _SWATCH_WIDTH, _SWATCH_HEIGHT = 0.3, 0.17
 _INDENT = _SWATCH_WIDTH + 0.09

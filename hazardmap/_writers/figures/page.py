@@ -16,17 +16,13 @@ from matplotlib.transforms import Affine2D, Bbox, BboxTransformTo, TransformedBb
 from hazardmap._arrays import Bytes
 from hazardmap._results.results import Results
 from hazardmap._text import Language, Text
-from hazardmap._version import __version__
+from hazardmap._writers.captions import source
 from hazardmap._writers.figures.style import DPI, INK, MUTED, printable
 
 MARGIN = 0.4
 _LEADING = 1.45
 # A line may break after a Latin word or a Japanese character, but not before closing punctuation.
 _UNBREAKABLE = re.compile(r"[（「]?(?:[!-\u2e7f]{1,30}|.)[、。）」・：ー]*\s*")
-_SOURCE = Text(
-    "{mesh} regional mesh (JIS X 0410), JGD2011. Made with hazardmap {version}.",
-    "{mesh}メッシュ（JIS X 0410）、JGD2011。hazardmap {version}で作成。",
-)
 
 
 class Page:
@@ -46,7 +42,7 @@ class Page:
     def patch(self, image: Bytes, left: float, top: float) -> None:
         """Place RGBA rows, given from the bottom up, in a frame."""
         height, width = image.shape[:2]
-        box = Bbox.from_bounds(pixels(left), pixels(top) + height, width, -height)
+        box = Bbox.from_bounds(pixels(left), pixels(top), width, height)
         where = TransformedBbox(box, Affine2D().scale(1 / DPI) + self.inches)
         picture = BboxImage(where, origin="lower", interpolation="none", zorder=-1)
         picture.set_data(image)
@@ -79,8 +75,7 @@ class Page:
 
     def finish(self, top: float, notes: list[Text], results: Results) -> Figure:
         """Write the footnotes, and cut the page below them."""
-        mesh = re.sub(r"(?<=\d)(?=\D)", " ", results.mesh.name)
-        for note in (*notes, _SOURCE.fill(mesh=mesh, version=__version__)):
+        for note in (*notes, source(results)):
             top = self.write(note, MARGIN, top, self.width - 2 * MARGIN, 7.5, color=MUTED)
         height = pixels(top + MARGIN - 0.1) / DPI
         self.figure.set_size_inches(self.width, height)

@@ -5,11 +5,11 @@ import numpy as np
 from hazardmap._results.layout import Theme
 from hazardmap._results.results import Results
 from hazardmap._text import Text
+from hazardmap._writers.captions import COARSENED
 from hazardmap._writers.figures import furniture
 from hazardmap._writers.figures.page import Page
 from hazardmap._writers.figures.symbols import Symbols
 from hazardmap._writers.figures.view import View
-from hazardmap._writers.painting import COARSENED
 
 _MOST_BOREHOLES = 5_000
 _ENLARGED = Text(

@@ -10,13 +10,13 @@ from hazardmap._results import palette, totals
 from hazardmap._results.fields import FLAGS
 from hazardmap._results.layout import Comparison
 from hazardmap._results.results import Results
-from hazardmap._status import DOUBTFUL, Flag
 from hazardmap._text import Language, Text
+from hazardmap._writers.captions import CELLS
 from hazardmap._writers.figures.style import INK, MUTED
+from hazardmap._writers.painting import bases_of
 
 _MOST_POINTS = 50_000
 _BINS = 100
-_CELLS = Text("Cells", "メッシュ数")
 _KEY = Text("{basis} ({count:,})", "{basis}（{count:,}）")
 _MARKERS = {
     "borrowed": {
@@ -25,6 +25,7 @@ _MARKERS = {
         "mfc": "none",
         "mec": palette.QUALITATIVE[6],
         "mew": 0.5,
+        "zorder": 1.8,
     },
     "measured": {"marker": "o", "ms": 2.4, "mfc": palette.QUALITATIVE[0], "mew": 0, "alpha": 0.7},
     "doubtful": {"marker": "x", "ms": 3, "mec": palette.QUALITATIVE[5], "mew": 0.55},
@@ -41,9 +42,10 @@ def draw_scatter(axes: Axes, results: Results, comparison: Comparison) -> None:
     if len(x) > _MOST_POINTS:
         _draw_density(axes, x, y, top, language)
     else:
-        doubtful = np.isin(results.column(comparison.difference.status.name)[both], DOUBTFUL)
-        borrowed = results.column(FLAGS.name)[both] & Flag.BORROWED.value > 0
-        _draw_points(axes, x, y, doubtful, borrowed, language)
+        status, flags = (
+            results.column(f.name)[both] for f in (comparison.difference.status, FLAGS)
+        )
+        _draw_points(axes, x, y, bases_of(status, flags), language)
     guide = {"color": MUTED, "linewidth": 0.5, "linestyle": (0, (4, 3)), "zorder": 1.5}
     for limit in first.upper_limits[1:]:
         axes.axvline(limit, **guide)
@@ -54,14 +56,9 @@ def draw_scatter(axes: Axes, results: Results, comparison: Comparison) -> None:
 
 
 def _draw_points(
-    axes: Axes, x: Floats, y: Floats, doubtful: Bools, borrowed: Bools, language: Language
+    axes: Axes, x: Floats, y: Floats, bases: dict[str, Bools], language: Language
 ) -> None:
-    kinds = {
-        "borrowed": borrowed & ~doubtful,
-        "measured": ~borrowed & ~doubtful,
-        "doubtful": doubtful,
-    }
-    for kind, chosen in kinds.items():
+    for kind, chosen in bases.items():
         if chosen.any():
             # Points that print on the same spot would only swell the PDF.
             points = np.unique(np.round([x[chosen], y[chosen]], 1), axis=1)
@@ -69,7 +66,7 @@ def _draw_points(
             axes.plot(*points, linestyle="", label=label, **_MARKERS[kind])
     if len(x):
         axes.legend(
-            loc="best", title=_CELLS(language), markerscale=1.5, frameon=True, edgecolor="none"
+            loc="best", title=CELLS(language), markerscale=1.5, frameon=True, edgecolor="none"
         )
 
 
@@ -86,5 +83,5 @@ def _draw_density(axes: Axes, x: Floats, y: Floats, top: float, language: Langua
         norm=LogNorm(1, max(counts.max(), 10)),
     )
     bar = axes.inset_axes((1.03, 0, 0.03, 1))
-    axes.figure.colorbar(image, bar, format=StrMethodFormatter("{x:,.0f}"), label=_CELLS(language))
+    axes.figure.colorbar(image, bar, format=StrMethodFormatter("{x:,.0f}"), label=CELLS(language))
     bar.minorticks_off()

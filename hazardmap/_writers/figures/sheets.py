@@ -6,21 +6,19 @@ from hazardmap._results import totals
 from hazardmap._results.layout import Comparison, Theme
 from hazardmap._results.results import Results
 from hazardmap._text import Text
+from hazardmap._writers import captions
 from hazardmap._writers.figures.legend import Legend
 from hazardmap._writers.figures.page import MARGIN, Page
 from hazardmap._writers.figures.panel import Panel
 from hazardmap._writers.figures.scatter import draw_scatter
 from hazardmap._writers.figures.view import View
-from hazardmap._writers.painting import LOW_IS_NOT_SAFE, Extent, agreement, legend
+from hazardmap._writers.painting import Extent, legend
 
 _LEFT = MARGIN + 0.17
 """Latitudes are written in the gap."""
 _LEGEND_WIDTH = 2.25
 _BELOW_AXES = 0.33
 
-_HAZARD = Text("Liquefaction potential: {method}", "液状化の可能性：{method}")
-_PL_LEGEND = Text("Liquefaction potential", "液状化の可能性")
-_DIFFERENCE_LEGEND = Text("PL difference", "PL値の差")
 _COMPARISON = Text("Liquefaction potential by two methods", "液状化の可能性：2手法の比較")
 _SCATTER = Text("PL against PL", "PL値の対応")
 _LETTERED = Text("({letter}) {title}", "（{letter}）{title}")
@@ -32,17 +30,17 @@ _GUIDES = Text(
 
 def map_figure(results: Results, theme: Theme, extent: Extent) -> Figure:
     """It fits an A4 sheet on its side."""
-    is_pl = any(method.theme is theme for method in results.layout.pl_methods)
     page = Page(10.5, results.language)
-    top = page.head(_HAZARD.fill(method=theme.title) if is_pl else theme.title, results)
+    top = page.head(captions.map_title(results.layout, theme), results)
     view = View(results.mesh, extent, width=7.0, tallest=5.9)
     panel = Panel(results, theme, view)
     panel.draw(page, _LEFT, top, name_size=7.5)
     key = Legend(page, page.width - MARGIN - _LEGEND_WIDTH, top - 0.03, _LEGEND_WIDTH)
-    key.heading(_PL_LEGEND if is_pl else theme.value.label)
+    key.heading(captions.legend_title(results.layout, theme))
     key.fills(legend(panel.painting), panel)
     key.symbols(panel)
-    notes = [*([LOW_IS_NOT_SAFE] if is_pl else []), *panel.notes()]
+    notes = [captions.LOW_IS_NOT_SAFE] if captions.is_pl(results.layout, theme) else []
+    notes += panel.notes()
     return page.finish(max(top + view.height + _BELOW_AXES, key.bottom + 0.1), notes, results)
 
 
@@ -64,7 +62,7 @@ def comparison_figure(results: Results, comparison: Comparison, extent: Extent) 
     first.draw(page, lefts[0], top, name_size=6)
     second.draw(page, lefts[1], top, name_size=6)
     key = Legend(page, legend_left, top - 0.03, _LEGEND_WIDTH)
-    key.heading(_LETTERED.fill(letter="a, b", title=_PL_LEGEND))
+    key.heading(_LETTERED.fill(letter="a, b", title=captions.POTENTIAL))
     key.fills(legend(first.painting, second.painting), first)
     key.symbols(first)
 
@@ -73,11 +71,11 @@ def comparison_figure(results: Results, comparison: Comparison, extent: Extent) 
     side = min(max(view.height - 0.15, 2.6), view.width - 0.9)
     draw_scatter(page.axes(lefts[1] + 0.4, top, side, side), results, comparison)
     key = Legend(page, legend_left, max(top - 0.03, key.bottom + 0.15), _LEGEND_WIDTH)
-    key.heading(_LETTERED.fill(letter="c", title=_DIFFERENCE_LEGEND))
+    key.heading(_LETTERED.fill(letter="c", title=captions.DIFFERENCE))
     key.fills(difference.theme.legend[::-1], difference)
 
     counts = totals.cross_table(results, comparison.first, comparison.second)
-    notes = [agreement(counts), _GUIDES, LOW_IS_NOT_SAFE]
+    notes = [captions.agreement(counts), _GUIDES, captions.LOW_IS_NOT_SAFE]
     notes += dict.fromkeys(first.notes() + second.notes() + difference.notes())
     bottom = max(top + view.height + _BELOW_AXES, top + side + 0.5, key.bottom + 0.1)
     return page.finish(bottom, notes, results)

@@ -12,7 +12,7 @@ from hazardmap._mesh import Mesh
 from hazardmap._results.layout import Theme
 from hazardmap._results.results import Results
 from hazardmap._writers.figures.page import pixels
-from hazardmap._writers.painting import Extent, Painting, ink_on, km_per_degree, paint, rgb
+from hazardmap._writers.painting import Extent, Painting, ink_on, paint, rgb
 
 _SMALLEST_SQUARE_PX = 2.5
 _FEWEST_CELLS_ACROSS = 6
@@ -33,12 +33,11 @@ class View:
 
     @cached_property
     def middle_lat(self) -> float:
-        return float(self.mesh.lat(self.extent.row + self.extent.rows / 2))
+        return self.extent.middle_lat(self.mesh)
 
     @cached_property
     def _cell_km(self) -> Floats:
-        per_degree = (self.mesh.cols_per_degree, self.mesh.rows_per_degree)
-        return np.divide(km_per_degree(self.middle_lat), per_degree)
+        return self.extent.cell_km(self.mesh)
 
     @cached_property
     def _needed_km(self) -> Floats:

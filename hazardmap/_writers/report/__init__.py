@@ -1,0 +1,64 @@
+"""``report.html``: the whole result on one page that needs no network."""
+
+from base64 import b64encode
+from collections import Counter
+from hashlib import sha256
+from pathlib import Path, PurePath
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from hazardmap._results import labels, totals
+from hazardmap._results.results import Results
+from hazardmap._text import Text
+from hazardmap._writers import captions, painting
+from hazardmap._writers.report import tables, words
+from hazardmap._writers.report.chart import difference_chart
+from hazardmap._writers.report.web_map import WebMap
+
+_SCRIPTS = ("data.js", "draw.js", "cell.js", "map.js")
+
+
+def write_report(results: Results, folder: Path) -> None:
+    loader = PackageLoader(__name__, "page")
+    environment = Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_in_both_languages,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        captions=captions, labels=labels, painting=painting, totals=totals, words=words
+    )
+    environment.filters["km2"] = tables.km2_text
+    script = "\n".join(loader.get_source(environment, name)[0] for name in _SCRIPTS)
+    comparison = results.layout.comparison
+    page = environment.get_template("report.html").render(
+        results=results,
+        map=WebMap(results),
+        methods=[tables.method_totals(results, method) for method in results.layout.pl_methods],
+        statuses=tables.status_counts(results),
+        flags=tables.flag_counts(results),
+        cross=comparison and totals.cross_table(results, comparison.first, comparison.second),
+        chart=comparison and difference_chart(results, comparison),
+        files=_rare_kinds_first(results.checksums),
+        script=Markup(script),
+        script_sha256=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+    # A file name that is not valid Unicode must not cost the report.
+    (folder / "report.html").write_bytes(page.encode("utf-8", "replace"))
+
+
+def _in_both_languages(value: object) -> object:
+    """The style sheet hides the language that the reader has not chosen."""
+    if not isinstance(value, Text):
+        return value
+    return Markup('<span lang="en">{}</span><span lang="ja">{}</span>').format(*value)
+
+
+def _rare_kinds_first(checksums: dict[str, str]) -> list[tuple[str, str]]:
+    """So that the scenario and its tables are not lost among thousands of borehole files."""
+    kinds = Counter(PurePath(name).suffix.lower() for name in checksums)
+    return sorted(checksums.items(), key=lambda file: kinds[PurePath(file[0]).suffix.lower()])

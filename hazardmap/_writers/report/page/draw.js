@@ -1,0 +1,195 @@
+// Draws a theme on a canvas. Lengths are CSS pixels unless they are called device pixels.
+
+const INK = "#22262b";
+const SYMBOL_SIDE = 7;
+const MOST_SYMBOLS = 1500;
+const MOST_NAMES = 60;
+const [SQUARE_WIDTH_KM, SQUARE_HEIGHT_KM] = data.squareKm;
+
+/** What a canvas shows: the position at its middle, and its pixels to a kilometre. */
+class View {
+  constructor(width, height, x, y, scale) {
+    Object.assign(this, { width, height, x, y, scale });
+  }
+
+  static ofWholeMap(width, height) {
+    const widthKm = Math.max(data.cols, 6) * SQUARE_WIDTH_KM;
+    const heightKm = Math.max(data.rows, 6) * SQUARE_HEIGHT_KM;
+    const scale = Math.max(Math.min((width - 30) / widthKm, (height - 80) / heightKm), 1e-3);
+    return new View(width, height, data.cols / 2, data.rows / 2, scale);
+  }
+
+  get squareWidth() { return this.scale * SQUARE_WIDTH_KM; }
+  get squareHeight() { return this.scale * SQUARE_HEIGHT_KM; }
+
+  toPixel(x, y) {
+    return [
+      this.width / 2 + (x - this.x) * this.squareWidth,
+      this.height / 2 - (y - this.y) * this.squareHeight,
+    ];
+  }
+
+  toPosition(left, top) {
+    return [
+      this.x + (left - this.width / 2) / this.squareWidth,
+      this.y - (top - this.height / 2) / this.squareHeight,
+    ];
+  }
+}
+
+const outlines = new Path2D();
+for (const line of data.areas.flatMap((area) => area.lines)) {
+  outlines.moveTo(line[0], line[1]);
+  for (let i = 2; i < line.length; i += 2) outlines.lineTo(line[i], line[i + 1]);
+}
+
+/** The places to enlarge, the most severe last: few and small, they would be lost as specks. */
+function symbols(theme, view) {
+  if (view.squareHeight > SYMBOL_SIDE / 2) return [];
+  const look = (place) => theme.painted[place] & LOOK;
+  const places = [];
+  for (let place = 0; place < squares.length; place++) {
+    if (squares.length <= MOST_SYMBOLS || look(place) !== theme.noData) places.push(place);
+    if (places.length > MOST_SYMBOLS) return [];
+  }
+  return places.sort((a, b) => look(a) - look(b));
+}
+
+/** A look and marks for each device pixel. Squares that share one merge as in painting.py. */
+function rasterise(theme, view, ratio, width, height) {
+  const pixels = new Uint8Array(width * height);
+  const [west, south] = view.toPixel(0, 0).map((length) => length * ratio);
+  const across = view.squareWidth * ratio;
+  const up = view.squareHeight * ratio;
+  for (let place = 0; place < squares.length; place++) {
+    const left = Math.round(west + squareCols[place] * across);
+    const top = Math.round(south - (squareRows[place] + 1) * up);
+    const right = Math.min(Math.max(Math.round(west + (squareCols[place] + 1) * across), left + 1), width);
+    const bottom = Math.min(Math.max(Math.round(south - squareRows[place] * up), top + 1), height);
+    if (right <= 0 || left >= width) continue;
+    const painted = theme.painted[place];
+    for (let y = Math.max(top, 0); y < bottom; y++) {
+      for (let i = y * width + Math.max(left, 0); i < y * width + right; i++) {
+        pixels[i] = Math.max(pixels[i] & LOOK, painted & LOOK) | ((pixels[i] | painted) & ~LOOK);
+      }
+    }
+  }
+  const side = Math.round(SYMBOL_SIDE * ratio);
+  for (const place of symbols(theme, view)) {
+    const left = Math.round(west + (squareCols[place] + 0.5) * across - side / 2);
+    const top = Math.round(south - (squareRows[place] + 0.5) * up - side / 2);
+    if (left < 0 || top < 0 || left + side > width || top + side > height) continue;
+    for (let y = 0; y < side; y++) {
+      const start = (top + y) * width + left;
+      pixels.fill(LOOK, start, start + side);
+      if (y > 0 && y < side - 1) pixels.fill(theme.painted[place], start + 1, start + side - 1);
+    }
+  }
+  return pixels;
+}
+
+function drawSquares(context, theme, view, ratio) {
+  const { width, height } = context.canvas;
+  const pixels = rasterise(theme, view, ratio, width, height);
+  const opaque = (rgb) => new Uint32Array(Uint8Array.of(...rgb, 255).buffer)[0];
+  const [fills, inks] = ["fill", "ink"].map((part) => {
+    // Entries past the theme's looks are black: the last outlines the symbols.
+    const colours = new Uint32Array(LOOK + 1).fill(opaque([0, 0, 0]));
+    colours.set(theme.looks.map((look) => opaque(look[part])));
+    return colours;
+  });
+  inks[theme.noData] = fills[theme.noData];
+  const hatch = Math.round(Math.min(Math.max(view.squareHeight, 4), 7) * ratio);
+  const dots = Math.round(Math.min(Math.max(view.squareHeight / 2, 3), 5) * ratio);
+  const stroke = Math.max(Math.round(ratio * 0.8), 1);
+  const image = context.createImageData(width, height);
+  const colours = new Uint32Array(image.data.buffer);
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i++) {
+      const painted = pixels[i];
+      const inked =
+        (painted & DOUBTFUL && (x + y) % hatch < stroke) ||
+        (painted & BORROWED && x % dots < stroke && y % dots < stroke);
+      colours[i] = (inked ? inks : fills)[painted & LOOK];
+    }
+  }
+  context.putImageData(image, 0, 0);
+}
+
+function label(context, text, left, top) {
+  Object.assign(context, { fillStyle: INK, strokeStyle: "white", lineWidth: 3 });
+  context.strokeText(text, left, top);
+  context.fillText(text, left, top);
+}
+
+function drawAreas(context, view) {
+  const path = new Path2D();
+  const toPixels = [view.squareWidth, 0, 0, -view.squareHeight, ...view.toPixel(0, 0)];
+  path.addPath(outlines, new DOMMatrix(toPixels));
+  Object.assign(context, { strokeStyle: "#3d434b", lineWidth: 0.8, textAlign: "center" });
+  context.stroke(path);
+  const taken = [];
+  for (const { name, at } of data.areas.filter((area) => area.at.length)) {
+    const [x, y] = view.toPixel(...at);
+    const half = context.measureText(name).width / 2 + 4;
+    const fits = x > half && x < view.width - half && y > 12 && y < view.height - 30;
+    const clashes = (other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 16;
+    if (!fits || taken.some(clashes)) continue;
+    label(context, name, x, y);
+    if (taken.push({ x, y, half }) === MOST_NAMES) break;
+  }
+}
+
+/** The dots shrink with the cells, so as not to hide them. */
+function drawBoreholes(context, view) {
+  const radius = Math.min(Math.max(view.squareHeight / 4, 0.9), 3);
+  Object.assign(context, { fillStyle: INK, strokeStyle: "white", lineWidth: radius / 1.5 });
+  context.beginPath();
+  for (const at of data.boreholes.at) {
+    const [x, y] = view.toPixel(...at);
+    if (x < 0 || y < 0 || x > view.width || y > view.height) continue;
+    context.moveTo(x + radius, y);
+    context.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+  context.stroke();
+  context.fill();
+}
+
+function drawScaleAndNorth(context, view) {
+  const longest = view.width / 5 / view.scale;
+  const power = 10 ** Math.floor(Math.log10(longest));
+  const km = [5, 2, 1].find((first) => first * power <= longest) * power;
+  const [length, foot, east] = [km * view.scale, view.height - 12, view.width - 18];
+  const bar = `M14 ${foot - 6}v6h${length}v-6`;
+  const arrow = `M${east} ${foot}v-20m-5 8l5 -8l5 8`;
+  for (const [strokeStyle, lineWidth] of [["white", 4], [INK, 1.5]]) {
+    Object.assign(context, { strokeStyle, lineWidth }).stroke(new Path2D(bar + arrow));
+  }
+  context.textAlign = "left";
+  label(context, km >= 1 ? `${km} km` : `${Math.round(km * 1000)} m`, length + 20, foot);
+  label(context, "N", east - 18, foot);
+}
+
+function drawChosen(context, view, place) {
+  const [x, y] = view.toPixel(squareCols[place] + 0.5, squareRows[place] + 0.5);
+  const [width, height] = [view.squareWidth, view.squareHeight].map((side) => Math.max(side, 9));
+  for (const [strokeStyle, lineWidth] of [["white", 4], ["black", 2]]) {
+    Object.assign(context, { strokeStyle, lineWidth });
+    context.strokeRect(x - width / 2 - 1, y - height / 2 - 1, width + 2, height + 2);
+  }
+}
+
+/** `ratio` is device pixels to a CSS pixel, and `chosen` a place to outline, or -1. */
+function draw(canvas, theme, view, ratio, chosen) {
+  canvas.width = Math.max(Math.round(view.width * ratio), 1);
+  canvas.height = Math.max(Math.round(view.height * ratio), 1);
+  const context = canvas.getContext("2d");
+  drawSquares(context, theme, view, ratio);
+  context.scale(ratio, ratio);
+  context.font = `12px ${getComputedStyle(canvas).fontFamily}`;
+  context.lineJoin = "round";
+  if (data.boreholes) drawBoreholes(context, view);
+  drawAreas(context, view);
+  drawScaleAndNorth(context, view);
+  if (chosen >= 0) drawChosen(context, view, chosen);
+}

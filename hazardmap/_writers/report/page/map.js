@@ -1,0 +1,162 @@
+// What the reader does: pan, zoom, choose a theme, a cell or a language, and print.
+
+const LARGEST_SQUARE = 160;
+const CLICK_TOLERANCE = 4;
+const PAPER = { width: 620, height: 500, ratio: 2.5 };
+
+const byId = (id) => document.getElementById(id);
+const all = (selector) => [...document.querySelectorAll(selector)];
+const canvas = byId("map");
+const wholeMap = () => View.ofWholeMap(canvas.clientWidth, canvas.clientHeight);
+
+let theme = data.themes[0];
+let view = wholeMap();
+let moved = false;
+let chosen = null;
+let frame = 0;
+
+function redraw() {
+  frame ||= requestAnimationFrame(() => {
+    frame = 0;
+    draw(canvas, theme, view, devicePixelRatio, chosen ?? -1);
+    byId("enlarged").hidden = !symbols(theme, view).length;
+  });
+}
+
+function refresh() {
+  if (chosen !== null) byId("cell").replaceChildren(...describe(chosen, theme));
+  redraw();
+}
+
+function choose(place) {
+  chosen = place;
+  refresh();
+}
+
+/** Choose the symbol under a pixel, or else the square. */
+function chooseAt(left, top) {
+  const symbol = symbols(theme, view).findLast((place) => {
+    const [x, y] = view.toPixel(squareCols[place] + 0.5, squareRows[place] + 0.5);
+    return Math.max(Math.abs(x - left), Math.abs(y - top)) <= SYMBOL_SIDE / 2 + 1;
+  });
+  choose(symbol ?? placeAt(...view.toPosition(left, top)));
+}
+
+function centre(x, y) {
+  view.x = Math.min(Math.max(x, 0), data.cols);
+  view.y = Math.min(Math.max(y, 0), data.rows);
+  moved = true;
+  redraw();
+}
+
+function pan(right, down) {
+  centre(view.x - right / view.squareWidth, view.y + down / view.squareHeight);
+}
+
+/** The ground under the given pixel stays there. */
+function zoom(factor, left = view.width / 2, top = view.height / 2) {
+  const at = view.toPosition(left, top);
+  const closest = LARGEST_SQUARE / SQUARE_HEIGHT_KM;
+  view.scale = Math.min(Math.max(view.scale * factor, wholeMap().scale / 2), closest);
+  const [x, y] = view.toPixel(...at);
+  pan(left - x, top - y);
+}
+
+function showWholeMap() {
+  [view, moved] = [wholeMap(), false];
+  redraw();
+}
+
+const pointers = new Map();
+let travelled = 0;
+
+canvas.onpointerdown = (event) => {
+  if (event.button !== 0) return;
+  canvas.setPointerCapture(event.pointerId);
+  travelled = pointers.size ? Infinity : 0;
+  pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
+};
+canvas.onpointermove = ({ pointerId, offsetX: x, offsetY: y }) => {
+  if (!pointers.has(pointerId)) return;
+  const [lastX, lastY] = pointers.get(pointerId);
+  const other = [...pointers].find(([id]) => id !== pointerId)?.[1];
+  pointers.set(pointerId, [x, y]);
+  travelled += Math.hypot(x - lastX, y - lastY);
+  if (other) {
+    const gap = (left, top) => Math.max(Math.hypot(left - other[0], top - other[1]), 1);
+    zoom(gap(x, y) / gap(lastX, lastY), ...other);
+  } else if (travelled > CLICK_TOLERANCE) {
+    pan(x - lastX, y - lastY);
+  }
+};
+canvas.onpointerup = ({ pointerId, offsetX, offsetY }) => {
+  if (pointers.delete(pointerId) && travelled <= CLICK_TOLERANCE) chooseAt(offsetX, offsetY);
+};
+canvas.onpointercancel = ({ pointerId }) => pointers.delete(pointerId);
+canvas.onwheel = (event) => {
+  // Until the reader has touched the map, the wheel scrolls the page past it.
+  if (document.activeElement !== canvas && !event.ctrlKey) return;
+  event.preventDefault();
+  zoom(2 ** (-Math.max(Math.min(event.deltaY, 100), -100) / 200), event.offsetX, event.offsetY);
+};
+canvas.onkeydown = (event) => {
+  const action = {
+    ArrowLeft: () => pan(40, 0),
+    ArrowRight: () => pan(-40, 0),
+    ArrowUp: () => pan(0, 40),
+    ArrowDown: () => pan(0, -40),
+    "+": () => zoom(2),
+    "-": () => zoom(0.5),
+    Enter: () => chooseAt(view.width / 2, view.height / 2),
+  }[event.key];
+  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  action();
+};
+byId("zoom-in").onclick = () => zoom(2);
+byId("zoom-out").onclick = () => zoom(0.5);
+byId("zoom-all").onclick = showWholeMap;
+
+byId("find")?.addEventListener("change", ({ target }) => {
+  const typed = target.value.normalize("NFKC").replace(/[\s-]/g, "");
+  if (!typed) return;
+  choose(codes.indexOf(Number(typed)));
+  if (chosen < 0) return;
+  view.scale = Math.max(view.scale, 16 / SQUARE_HEIGHT_KM);
+  centre(squareCols[chosen] + 0.5, squareRows[chosen] + 0.5);
+});
+
+all("#themes input").forEach((input, index) => {
+  input.onchange = () => {
+    theme = data.themes[index];
+    all("aside .key").forEach((key, other) => (key.hidden = other !== index));
+    refresh();
+  };
+});
+
+for (const button of all("[data-language]")) {
+  button.onclick = () => {
+    document.documentElement.lang = button.dataset.language;
+    refresh();
+  };
+}
+
+// On paper there is no switch, so every theme is drawn, of the part that is on the screen.
+byId("print").onclick = () => print();
+addEventListener("beforeprint", () => {
+  const { width, height, ratio } = PAPER;
+  const scale = view.scale * Math.min(width / view.width, height / view.height);
+  const part = moved ? new View(width, height, view.x, view.y, scale) : View.ofWholeMap(width, height);
+  all(".paper").forEach((figure, index) => {
+    draw(figure.querySelector("canvas"), data.themes[index], part, ratio, -1);
+    figure.querySelector(".note").hidden = !symbols(data.themes[index], part).length;
+  });
+});
+
+new ResizeObserver(() => {
+  if (!canvas.clientWidth) return;
+  if (!moved) view = wholeMap();
+  Object.assign(view, { width: canvas.clientWidth, height: canvas.clientHeight });
+  redraw();
+}).observe(canvas);
+byId("needs-script").hidden = true;

@@ -1,0 +1,89 @@
+"""The numbers in the report's tables."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Floats
+from hazardmap._results import labels
+from hazardmap._results.fields import FLAGS
+from hazardmap._results.layout import PlMethod
+from hazardmap._results.results import Results
+from hazardmap._results.totals import BASES, total
+from hazardmap._status import DOUBTFUL, NO_RESULT, Flag, Status
+from hazardmap._text import Text
+from hazardmap._writers.report import words
+
+
+class Row(NamedTuple):
+    """In km²."""
+
+    name: Text | str
+    whole: float
+    classed: dict[str, Floats]
+    """For each of `BASES` that occurs on the map, the classes from the highest down."""
+    no_data: float
+
+
+class MethodTotals(NamedTuple):
+    title: Text
+    areas: list[Row]
+    whole_map: Row
+
+
+class StatusRow(NamedTuple):
+    label: Text
+    shown_as: Text
+    cells: list[int]
+    """For each theme."""
+
+
+def method_totals(results: Results, method: PlMethod) -> MethodTotals:
+    km2 = total(results, method).km2
+    occurs = km2.classed.any(axis=(0, 2))
+    bases = {basis: i for i, basis in enumerate(BASES) if occurs[i] or basis == "measured"}
+    whole, no_data = km2.whole, km2.no_data
+
+    def row(name: Text | str, areas: slice) -> Row:
+        classed = {basis: km2.classed[areas, i, ::-1].sum(axis=0) for basis, i in bases.items()}
+        return Row(name, whole[areas].sum(), classed, no_data[areas].sum())
+
+    names: list[Text | str] = [*results.areas.names, words.OUTSIDE] if results.areas else []
+    rows = [row(name, slice(i, i + 1)) for i, name in enumerate(names) if whole[i]]
+    return MethodTotals(method.theme.title, rows, row(words.WHOLE_MAP, slice(None)))
+
+
+def status_counts(results: Results) -> list[StatusRow]:
+    """The statuses that occur."""
+    names = [theme.status.name for theme in results.layout.themes]
+    counts = np.zeros((len(Status), len(names)), np.int64)
+    for batch in results.batches(list(dict.fromkeys(names))):
+        for i, name in enumerate(names):
+            counts[:, i] += np.bincount(batch[name].to_numpy(), minlength=len(Status))
+    return [
+        StatusRow(labels.STATUSES[status], _shown_as(status), counts[status].tolist())
+        for status in Status
+        if counts[status].any()
+    ]
+
+
+def _shown_as(status: Status) -> Text:
+    if status in NO_RESULT:
+        return words.NO_RESULT
+    return labels.DOUBTFUL_CELL if status in DOUBTFUL else words.SOUND
+
+
+def flag_counts(results: Results) -> list[tuple[Text, int]]:
+    """The flags that occur, the commonest first."""
+    counts = dict.fromkeys(Flag, 0)
+    for batch in results.batches([FLAGS.name]):
+        bits = batch[FLAGS.name].to_numpy()
+        for flag in Flag(int(np.bitwise_or.reduce(bits))):
+            counts[flag] += int(np.count_nonzero(bits & flag.value))
+    common = sorted(counts, key=lambda flag: -counts[flag])
+    return [(labels.FLAGS[flag], counts[flag]) for flag in common if counts[flag]]
+
+
+def km2_text(area: float) -> str:
+    """An area too small to print is never shown as none."""
+    return "< 0.01" if 0 < area < 0.005 else f"{area:,.2f}"
