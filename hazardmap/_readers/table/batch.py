@@ -1,6 +1,6 @@
 """Some rows of a table, and the faults found in them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -95,11 +95,21 @@ class Batch:
 
     def settle(self) -> Bools:
         """Report the bad rows from the top down, and tell which rows are good."""
+        for fault in self._drain():
+            self.table.invalid(*fault)
+        return ~self.bad
+
+    def insist(self) -> None:
+        """Stop at the first bad row, in a table from which no row can be skipped."""
+        for fault in self._drain():
+            raise self.table.error(*fault)
+
+    def _drain(self) -> Iterator[tuple[str, str, int, str]]:
+        """The cause, cure, row and column of each fault."""
         faults, self._faults = self._faults, []
         order = sorted((row, i) for i, fault in enumerate(faults) for row in fault[0].tolist())
         for position, which in order:
             _, name, describe = faults[which]
             cause, cure = describe(position)
             cause = cause.replace("{value}", repr(self.text(name, position)))
-            self.table.invalid(cause, cure, int(self.rows[position]), name)
-        return ~self.bad
+            yield cause, cure, int(self.rows[position]), name

@@ -39,6 +39,10 @@ class Column:
     required: bool = False
     kind: Literal["number", "code", "text"] = "number"
     """What clean values look like. Only speed depends on it, and the zeros of an id like 007."""
+    preferred: tuple[str, ...] = ()
+    """Aliases that, like `name`, win where several headers could be this column."""
+    hint: str = ""
+    """Added to the cure when a required column is missing."""
 
     @cached_property
     def factors(self) -> dict[str, float]:

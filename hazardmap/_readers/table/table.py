@@ -126,6 +126,7 @@ class Table:
         cure = "Add or rename the header."
         if close := get_close_matches(missing[0].name, self.unused, 1):
             cure = f"If {close[0]!r} is meant, rename it to {missing[0].name}."
+        cure = f"{cure} {missing[0].hint}".rstrip()
         raise self.error(f"there is no column {wanted}. The headers found are {seen}", cure)
 
     def refuse_misspelt(self) -> None:
@@ -166,7 +167,8 @@ class Table:
 
     def _match(self, column: Column) -> None:
         headers = [header for header in self.unused if column.units_in(header) is not None]
-        exact = [header for header in headers if key(header) == key(column.name)]
+        best = {key(name) for name in (column.name, *column.preferred)}
+        exact = [header for header in headers if key(header) in best]
         if len(exact or headers) > 1:
             cause = f"both {headers[0]!r} and {headers[1]!r} could be {column.name}"
             raise self.error(cause, f"Head the right one {column.name}, and rename the other.")

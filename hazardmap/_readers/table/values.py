@@ -75,6 +75,11 @@ class Notation(NamedTuple):
         return np.array(convert(chosen.cast(pa.float64()).to_numpy(False), self.factor))
 
 
+def is_blank(text: str) -> bool:
+    """Whether text is one of the ways of writing "no value"."""
+    return bool(_BLANK.fullmatch(plain(text)))
+
+
 def _not_a_number(text: str) -> InputError:
     if _DATE.fullmatch(text):
         cure = "Excel turns entries like 50/12 into dates. Format the column as text and retype it."

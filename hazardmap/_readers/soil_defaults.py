@@ -1,0 +1,104 @@
+"""The user's own values for soil without tests, and the user's own soil names."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from hazardmap._ledger import Ledger
+from hazardmap._readers.soil_table.layers import in_range
+from hazardmap._readers.soil_table.schema import D50, FINES, HEAVIEST_WATER_KN_M3, RANGES, SOIL
+from hazardmap._readers.soil_table.unit_slips import Fractions
+from hazardmap._readers.table import Batch, Column, Table, key, numbers, open_table, units
+from hazardmap._scenario.soil import SoilSettings
+from hazardmap._soil.defaults import DEFAULTS
+from hazardmap._soil.names import SoilNames
+from hazardmap._soil.types import SoilType
+from hazardmap._text import Text
+
+_WET = Column(
+    "wet_unit_weight_kn_m3",
+    ("地下水位以下の単位体積重量", "飽和単位体積重量", "γt2", "γsat", "wet unit weight"),
+    units.UNIT_WEIGHT,
+)
+_DRY = Column(
+    "dry_unit_weight_kn_m3",
+    ("地下水位以浅の単位体積重量", "地下水位以上の単位体積重量", "γt1", "dry unit weight"),
+    units.UNIT_WEIGHT,
+)
+_VALUES = (_WET, _DRY, D50, FINES)
+_JAPANESE = {
+    "表土": "topsoil",
+    "シルト": "silt",
+    "砂質シルト": "sandy silt",
+    "シルト質細砂": "silty fine sand",
+    "微細砂": "very fine sand",
+    "細砂": "fine sand",
+    "中砂": "medium sand",
+    "粗砂": "coarse sand",
+    "砂礫": "sandy gravel",
+    "砂れき": "sandy gravel",
+    "粘土": "clay",
+    "有機質土": "organic soil",
+    "岩": "rock",
+    "舗装": "pavement",
+}
+_BUILT_IN = {key(row): row for row in DEFAULTS} | _JAPANESE
+_REPLACED = Text(
+    "{file} gives the values for untested soil named: {names}.",
+    "試験値のない次の土質には {file} の値を用いました：{names}。",
+)
+
+
+def read_soil_names(settings: SoilSettings, ledger: Ledger) -> SoilNames:
+    """The classifier of soil names, with ``[soil] defaults`` and ``[soil.names]`` applied."""
+    if settings.defaults is None:
+        return SoilNames(DEFAULTS, settings.names)
+    columns = (replace(SOIL, required=True), *_VALUES)
+    table = open_table(settings.defaults, columns, settings, ledger, main=False)
+    table.refuse_misspelt()
+    if not any(column.name in table for column in _VALUES):
+        cure = f"Add any of: {', '.join(column.name for column in _VALUES)}."
+        raise table.error("the table has no column of values", cure)
+    mapped = {key(name): known for name, known in settings.names.items()}
+    rows = _read_rows(table, mapped)
+    ledger.assume(_REPLACED.fill(file=table.path.name, names=", ".join(rows)))
+    # For a name with a row of its own, the mapping has only told what kind of soil it is.
+    listed = {key(name) for name in rows}
+    return SoilNames(
+        rows, {n: known for n, known in settings.names.items() if key(n) not in listed}
+    )
+
+
+def _read_rows(table: Table, mapped: dict[str, str]) -> dict[str, SoilType]:
+    """A skipped row would change every layer of its soil, so any bad row stops the run."""
+    rows: dict[str, SoilType] = {}
+    built_in, fractions = SoilNames(), Fractions()
+    for batch in table.batches():
+        names, index = batch.labels("soil")
+        values = _values(batch)
+        fractions.see(batch, values["fines_pct"])
+        batch.insist()
+        for at, row in enumerate(batch.rows.tolist()):
+            name = _BUILT_IN.get(key(names[index[at]]), names[index[at]])
+            like = built_in.resolve(mapped.get(key(name), name)) if name else None
+            if like is None:
+                cure = f'Say which soil it is like, under [soil.names]: "{name}" = "fine sand".'
+                raise table.error(f"{name!r} is not a known soil", cure, row, "soil")
+            if key(name) in map(key, rows):
+                raise table.error(f"{name!r} is listed twice", "Keep one row.", row, "soil")
+            given = {field: float(v[at]) for field, v in values.items() if not math.isnan(v[at])}
+            rows[name] = SoilType(**like._asdict() | given | {"name": name})
+    fractions.judge(table)
+    return rows
+
+
+def _values(batch: Batch) -> dict[str, np.ndarray]:
+    values = {column.name: in_range(batch, column.name) for column in (D50, FINES)}
+    least, most, _ = RANGES["unit_weight_kn_m3"]
+    for name, lightest in ((_WET.name, HEAVIEST_WATER_KN_M3), (_DRY.name, least)):
+        values[name] = weight = numbers(batch, name)
+        cause = f"{{value}} is not between {lightest:g} and {most:g} kN/m3"
+        cure = "Give the total unit weight in kN/m3, or state its unit in the header."
+        batch.refuse((weight <= lightest) | (weight > most), name, cause, cure)
+    return values

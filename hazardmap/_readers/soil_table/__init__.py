@@ -1,0 +1,105 @@
+"""The soil table: one row a layer, in any order and of any length.
+
+Rows are parsed a batch at a time (`layers`), sorted on disk (`ordering`), checked column by column
+(`checks`) and served from disk (`source`). Memory holds a few bytes a cell and none a layer.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from hazardmap._ledger import Ledger
+from hazardmap._mesh import Mesh
+from hazardmap._readers.soil_table.cells import own_cells, read_cells
+from hazardmap._readers.soil_table.layers import LayerReader
+from hazardmap._readers.soil_table.schema import (
+    COLUMN_ID,
+    HEAVIEST_WATER_KN_M3,
+    LAYER_COLUMNS,
+    WATER_TABLE,
+)
+from hazardmap._readers.soil_table.source import SoilTable
+from hazardmap._readers.soil_table.store import Store
+from hazardmap._readers.soil_table.vocabulary import ColumnIds
+from hazardmap._readers.soil_table.water import check_water
+from hazardmap._readers.table import MESH_CODE, MeshCodes, Table, open_table
+from hazardmap._scenario.soil import SoilSettings
+from hazardmap._soil.columns import SoilSource
+from hazardmap._soil.names import SoilNames
+from hazardmap._text import Text
+
+_OWN_CELL = replace(
+    MESH_CODE, hint="If the table has column_id instead, name the table of cells: [soil] cells."
+)
+_READ = Text(
+    "{file}: soil columns for {usable:,} of {cells:,} cells of the {mesh} mesh.",
+    "{file}：{mesh} メッシュ {cells:,} 個のうち {usable:,} 個に柱状図があります。",
+)
+_NO_CURVES = Text(
+    "{file} has no column curve, so the tabulated curves are not used.",
+    "{file} に curve 列がないため、動的変形特性の表は使われません。",
+)
+
+
+def read_soil_table(
+    settings: SoilSettings,
+    mesh: Mesh | None,
+    names: SoilNames,
+    curve_names: Sequence[str],
+    ledger: Ledger,
+    scratch: Path,
+    water_unit_weight_kn_m3: float = HEAVIEST_WATER_KN_M3,
+) -> SoilSource:
+    """Read and check ``[soil] columns``. The source reads from `scratch` for as long as it lives."""
+    table, cell_table = _open(settings, ledger)
+    mesh_codes, ids = MeshCodes(mesh), ColumnIds()
+    reader = LayerReader(table, settings, names, curve_names)
+    store = Store(table, ids.label if cell_table else "cell {}".format, scratch)
+    store.fill(ids.read_keys if cell_table else mesh_codes.read, reader, water_unit_weight_kn_m3)
+    reader.finish(ledger)
+    soils = reader.soils.types
+    store.check(soils, water_unit_weight_kn_m3)
+    if cell_table:
+        cells = read_cells(cell_table, mesh_codes, ids, store, settings, ledger)
+    else:
+        cells = own_cells(store)
+    if mesh_codes.mesh is None or not len(cells.codes):
+        cure = "Run without --skip-invalid to see why."
+        raise (cell_table or table).error("no row has a usable mesh code", cure)
+    check_water(store, cells, settings.water_table_m, ledger)
+    usable, size = np.count_nonzero(cells.column >= 0), mesh_codes.mesh.name
+    ledger.understand(
+        _READ.fill(file=table.path.name, usable=usable, cells=len(cells.codes), mesh=size)
+    )
+    if curve_names and "curve" not in table:
+        ledger.warn(_NO_CURVES.fill(file=table.path.name))
+    traced = "borehole_id" in table or "borehole_distance_m" in table
+    return SoilTable(
+        mesh=mesh_codes.mesh,
+        soils=soils,
+        store=store,
+        cells=cells,
+        fallback_water_m=settings.water_table_m,
+        borehole_ids=np.array([*reader.boreholes.numbers, None], object) if traced else None,
+    )
+
+
+def _open(settings: SoilSettings, ledger: Ledger) -> tuple[Table, Table | None]:
+    """The table of layers, and that of cells if they share columns."""
+    assert settings.columns is not None
+    cell_table = None
+    if settings.cells:
+        table = open_table(settings.columns, (COLUMN_ID, *LAYER_COLUMNS), settings, ledger)
+        wanted = (MESH_CODE, COLUMN_ID, WATER_TABLE)
+        cell_table = open_table(settings.cells, wanted, settings, ledger, main=False)
+        cell_table.refuse_misspelt()
+    else:
+        table = open_table(settings.columns, (_OWN_CELL, *LAYER_COLUMNS), settings, ledger)
+    table.refuse_misspelt()
+    has_water = "water_table_m" in table or (cell_table and "water_table_m" in cell_table)
+    if not has_water and settings.water_table_m is None:
+        cure = "Add the column, or set water_table_m under [soil]."
+        raise table.error("there is no column water_table_m (地下水位)", cure)
+    return table, cell_table

@@ -1,0 +1,97 @@
+"""Reading the rows of a soil table, with the checks that need no other row."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hazardmap._arrays import Floats
+from hazardmap._ledger import Ledger
+from hazardmap._readers.soil_table.schema import RANGES
+from hazardmap._readers.soil_table.signs import WaterLevels, layer_depths
+from hazardmap._readers.soil_table.spool import Fields
+from hazardmap._readers.soil_table.unit_slips import Centimetres, Fractions
+from hazardmap._readers.soil_table.vocabulary import Ids, Soils, read_curve_numbers, read_flags
+from hazardmap._readers.table import Batch, Table, key, n_values, numbers, yes_no
+from hazardmap._readers.table.values import Notation
+from hazardmap._scenario.soil import SoilSettings
+from hazardmap._soil.names import SoilNames
+
+_NO_DATA_CODES = (999.0, 999.9, 999.99)
+_NON_PLASTIC = ("np", "nonplastic", "非塑性")
+
+
+class LayerReader:
+    def __init__(
+        self, table: Table, settings: SoilSettings, names: SoilNames, curve_names: Sequence[str]
+    ) -> None:
+        self.soils, self.boreholes = Soils(names), Ids()
+        self._table, self._settings, self._curve_names = table, settings, curve_names
+        self._water = WaterLevels(table, settings)
+        self._centimetres, self._fractions = Centimetres(), Fractions()
+
+    def read(self, batch: Batch) -> Fields:
+        """The fields that the table has, in our units. Faults are left in `batch`."""
+        top, bottom = (layer_depths(batch, name, self._settings) for name in ("top_m", "bottom_m"))
+        cause = "the layer's bottom, {value}, is not below its top"
+        cure = "Give depths below the ground, not elevations or thicknesses."
+        batch.refuse(bottom <= top, "bottom_m", cause, cure)
+        rows: Fields = {"top_m": top, "bottom_m": bottom, "soil": self.soils.read(batch)}
+        rows |= {name: in_range(batch, name) for name in RANGES if name in self._table}
+        self._check_together(batch, rows)
+        self._centimetres.see(rows, self.soils)
+        if "fines_pct" in self._table:
+            self._fractions.see(batch, rows["fines_pct"])
+        if "water_table_m" in self._table:
+            rows["water_table_m"] = self._water.read(batch)
+        return rows | self._read_words(batch)
+
+    def finish(self, ledger: Ledger) -> None:
+        """Judge what only the whole table shows."""
+        self._centimetres.judge(self._table)
+        self._fractions.judge(self._table)
+        self._water.finish(ledger)
+        self.soils.finish(self._table, ledger)
+
+    def _check_together(self, batch: Batch, rows: Fields) -> None:
+        n_value = rows["n_value"]
+        if not np.all(n_value < _NO_DATA_CODES[0]):
+            cure = "Give the layer's N value. Only rock and pavement may have none."
+            blank = np.isnan(n_value) & ~self.soils.solid(rows["soil"])
+            batch.refuse(blank, "n_value", "N is blank", cure)
+            coded = np.isin(n_value, _NO_DATA_CODES)
+            batch.refuse(coded, "n_value", '{value} looks like a code for "no data"', cure)
+        if "d10_mm" in rows and "d50_mm" in rows:
+            cause, cure = "D10, {value}, is larger than D50", "Check that they are not swapped."
+            batch.refuse(rows["d10_mm"] > rows["d50_mm"], "d10_mm", cause, cure)
+
+    def _read_words(self, batch: Batch) -> Fields:
+        rows: Fields = {}
+        if "assess" in self._table:
+            rows["assess"] = np.nan_to_num(yes_no(batch, "assess"), nan=-1).astype(np.int8)
+        if "curve" in self._table:
+            rows["curve"] = read_curve_numbers(batch, self._curve_names)
+        if "flags" in self._table:
+            rows["flags"] = read_flags(batch)
+        if "borehole_id" in self._table:
+            rows["borehole_id"] = self.boreholes.read(batch, "borehole_id")
+        return rows
+
+
+def in_range(batch: Batch, name: str) -> Floats:
+    """A column of `RANGES`, with the values outside its range refused."""
+    if name == "n_value":
+        values = n_values(batch, name)
+    else:
+        values = numbers(
+            batch, name, _plasticity if name == "plasticity_index" else Notation.number
+        )
+    least, most, cure = RANGES[name]
+    if (outside := (values < least) | (values > most)).any():
+        batch.refuse(values < 0, name, "{value} is negative", cure)
+        cause = f"{{value}} is outside the plausible range of {name}, {least:g} to {most:g}"
+        batch.refuse(outside, name, cause, cure)
+    return values
+
+
+def _plasticity(notation: Notation, text: str) -> float:
+    return 0.0 if key(text) in _NON_PLASTIC else notation.number(text)

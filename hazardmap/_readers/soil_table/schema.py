@@ -1,0 +1,150 @@
+"""The columns of a soil table, and the values that each can hold."""
+
+from typing import NamedTuple
+
+from hazardmap._readers.table import Column, units
+
+
+class Range(NamedTuple):
+    least: float
+    most: float
+    cure: str
+
+
+COLUMN_ID = Column(
+    "column_id",
+    ("柱状図番号", "柱状図ID", "地盤モデル番号", "地盤モデルID", "モデル番号", "column no"),
+    required=True,
+    kind="text",
+)
+TOP = Column(
+    "top_m",
+    (
+        *(
+            "上端深度",
+            "上端",
+            "上端深さ",
+            "上限深度",
+            "上面深度",
+            "深度上端",
+            "層上端深度",
+            "開始深度",
+        ),
+        *("top", "top depth", "depth top", "from", "depth from", "from depth", "layer top"),
+    ),
+    units.METRES,
+    required=True,
+)
+BOTTOM = Column(
+    "bottom_m",
+    (
+        *(
+            "下端深度",
+            "下端",
+            "下端深さ",
+            "下限深度",
+            "下面深度",
+            "深度下端",
+            "層下端深度",
+            "終了深度",
+        ),
+        *("bottom", "bottom depth", "depth bottom", "to", "depth to", "to depth", "layer bottom"),
+    ),
+    units.METRES,
+    required=True,
+)
+N_VALUE = Column(
+    "n_value",
+    (
+        "N値",
+        "平均N値",
+        "実測N値",
+        "代表N値",
+        "n",
+        "n value",
+        "spt",
+        "spt n",
+        "n spt",
+        "spt n value",
+    ),
+    units.BLOWS,
+    required=True,
+)
+WATER_TABLE = Column(
+    "water_table_m",
+    (
+        *("地下水位", "地下水位深度", "地下水深度", "地下水面深度", "孔内水位", "水位"),
+        *("water table", "water table depth", "water level", "water depth", "water", "gwl", "gwt"),
+        *("groundwater", "groundwater level", "groundwater depth", "groundwater table"),
+    ),
+    units.METRES,
+)
+SOIL = Column(
+    "soil",
+    (
+        *("土質名", "土質", "土質区分", "土質名称", "土質分類", "土質記号"),
+        *("soil name", "soil type", "soil class", "uscs"),
+    ),
+    kind="text",
+    preferred=("土質名", "soil name"),
+)
+FINES = Column(
+    "fines_pct",
+    ("細粒分含有率", "細粒分", "細粒分含有量", "fines", "fines content", "fc"),
+    units.PERCENT,
+)
+D50 = Column("d50_mm", ("平均粒径", "50%粒径", "d50", "mean grain size"), units.MILLIMETRES)
+UNIT_WEIGHT = Column(
+    "unit_weight_kn_m3",
+    (
+        *("単位体積重量", "湿潤単位体積重量", "単位重量", "湿潤密度", "密度", "γt", "γ", "ρt"),
+        *("unit weight", "total unit weight", "gamma", "gamma t", "density", "wet density"),
+    ),
+    units.UNIT_WEIGHT,
+)
+PLASTICITY = Column("plasticity_index", ("塑性指数", "ip", "pi", "plasticity"), units.INDEX)
+
+LAYER_COLUMNS = (
+    *(TOP, BOTTOM, N_VALUE, WATER_TABLE, SOIL, FINES, PLASTICITY, D50, UNIT_WEIGHT),
+    Column("d10_mm", ("10%粒径", "有効径", "d10"), units.MILLIMETRES),
+    Column("assess", ("判定対象", "液状化判定対象", "液状化対象"), kind="text"),
+    Column(
+        "vs_m_s",
+        ("S波速度", "せん断波速度", "vs", "shear wave velocity"),
+        units.METRES_A_SECOND,
+    ),
+    Column("reference_strain", ("規準ひずみ", "基準ひずみ", "γr", "γ0.5"), units.FRACTION),
+    Column("max_damping", ("最大減衰定数", "最大減衰比", "最大減衰", "hmax"), units.FRACTION),
+    Column("permeability_m_s", ("透水係数", "permeability"), units.METRES_A_SECOND),
+    Column("curve", ("曲線名", "動的変形特性", "curve name"), kind="text"),
+    Column("embankment_m", ("盛土高", "盛土高さ", "embankment", "embankment height"), units.METRES),
+    Column("flags", kind="text"),
+    Column("borehole_id", kind="text"),
+    Column("borehole_distance_m", ("borehole distance",), units.METRES),
+    Column("logged_soil", kind="text"),
+)
+
+_BLANK_IT = "Leave it blank if it was not measured."
+_IN_PERCENT = 'Give a fraction, or end the header with "(%)".'
+MAX_DEPTH_M = 5_000.0
+HEAVIEST_WATER_KN_M3 = 10.3
+"""The most that a scenario can set."""
+RANGES = {
+    "n_value": Range(0, 1_500, "Give the layer's blow count over 30 cm."),
+    "fines_pct": Range(0, 100, f"Give a percentage. {_BLANK_IT}"),
+    "plasticity_index": Range(0, 1_000, f"Write NP for non-plastic soil. {_BLANK_IT}"),
+    "d50_mm": Range(1e-5, 300, f"Give it in mm. {_BLANK_IT}"),
+    "d10_mm": Range(0, 300, f"Give it in mm. {_BLANK_IT}"),
+    "unit_weight_kn_m3": Range(
+        5, 35, f'Give it in kN/m3, or head the column "unit_weight (t/m3)". {_BLANK_IT}'
+    ),
+    "vs_m_s": Range(10, 5_000, f"Give it in m/s. {_BLANK_IT}"),
+    "reference_strain": Range(1e-5, 0.025, _IN_PERCENT),
+    "max_damping": Range(0.02, 0.5, _IN_PERCENT),
+    "permeability_m_s": Range(1e-14, 1, f"Give it in m/s. {_BLANK_IT}"),
+    "embankment_m": Range(0, 100, "Give the height of the collar above level ground, in m."),
+    "borehole_distance_m": Range(0, 1e6, "Give it in m."),
+}
+
+PER_COLUMN = ("water_table_m", "embankment_m", "flags", "borehole_id", "borehole_distance_m")
+"""The fields that describe a whole column, though they are written on its rows."""

@@ -1,0 +1,88 @@
+"""Depths and water levels, whose sign can mean two things."""
+
+import numpy as np
+
+from hazardmap._arrays import Floats
+from hazardmap._ledger import Ledger
+from hazardmap._readers.soil_table.schema import MAX_DEPTH_M
+from hazardmap._readers.table import Batch, Table, depths
+from hazardmap._scenario.soil import SoilSettings
+from hazardmap._text import Text
+
+_WATER = "water_table_m"
+_MAX_WATER_M = 200.0
+_MAX_HEAD_M = 20.0
+_NO_WATER_CODES = (99.0, 99.9, 99.99)
+_SETTING = 'set negative_depths = "below_ground" under [soil]'
+_ABOVE = Text(
+    "{file}: negative water levels ({count:,} rows, first row {row}) are taken as above ground. "
+    f"If they are depths, {_SETTING}.",
+    "{file}：負の地下水位（{count:,} 行、最初は {row} 行目）は地表より上とみなしました。"
+    '深度であれば [soil] に negative_depths = "below_ground" を指定してください。',
+)
+_BOTH_SIGNS = Text(
+    "{file}: water levels of both signs are all taken as below ground. "
+    "Write water above ground as GL+0.3.",
+    "{file}：地下水位は正負とも地表より下とみなしました。地表より上の水位は GL+0.3 と書いてください。",
+)
+
+
+def layer_depths(batch: Batch, name: str, settings: SoilSettings) -> Floats:
+    """Tops or bottoms in metres below the ground. NaN where blank or refused."""
+    values, explicit = depths(batch, name)
+    if settings.negative_depths == "below_ground":
+        values = np.where(explicit, values, np.abs(values))
+    usable = (values >= 0) & (values <= MAX_DEPTH_M)
+    if usable.all():
+        return values
+    batch.refuse(np.isnan(values), name, "the depth is blank", "Give both depths of every layer.")
+    cure = f"Give depths below the ground, not elevations. If the sign means down, {_SETTING}."
+    batch.refuse(values < 0, name, "the depth {value} is negative or above the ground", cure)
+    batch.refuse(~usable, name, f"{{value}} is deeper than {MAX_DEPTH_M:g} m", "Give it in m.")
+    return np.where(usable, values, np.nan)
+
+
+class WaterLevels:
+    """Reads the water levels of one table, and judges their signs once it has seen them all."""
+
+    def __init__(self, table: Table, settings: SoilSettings) -> None:
+        self._table, self._negative_means = table, settings.negative_depths
+        self._any_positive = False
+        self._negatives = self._first_negative_row = 0
+
+    def read(self, batch: Batch) -> Floats:
+        """Metres below the ground; negative above it."""
+        values, explicit = depths(batch, _WATER)
+        if np.any(np.abs(values) > _MAX_HEAD_M):
+            self._refuse_implausible(batch, values)
+        bare = ~(explicit | batch.bad)
+        self._any_positive = self._any_positive or bool(np.any((values > 0) & bare))
+        if (negative := (values < 0) & bare).any():
+            self._negatives += int(np.count_nonzero(negative))
+            self._first_negative_row = self._first_negative_row or batch.rows[negative.argmax()]
+            if self._negative_means == "below_ground":
+                return np.where(negative, -values, values)
+        return values
+
+    def finish(self, ledger: Ledger) -> None:
+        file, row = self._table.path.name, int(self._first_negative_row)
+        if not self._negatives:
+            return
+        if self._negative_means is None and not self._any_positive:
+            cause = "the water levels are negative, which could be below or above the ground"
+            cure = f'If -1.5 is 1.5 m down, {_SETTING}; otherwise "above_ground".'
+            raise self._table.error(cause, cure, row, _WATER)
+        if self._negative_means is None:
+            ledger.warn(_ABOVE.fill(file=file, count=self._negatives, row=row))
+        elif self._negative_means == "below_ground" and self._any_positive:
+            ledger.warn(_BOTH_SIGNS.fill(file=file))
+
+    def _refuse_implausible(self, batch: Batch, values: Floats) -> None:
+        size = np.abs(values)
+        highest = _MAX_WATER_M if self._negative_means == "below_ground" else _MAX_HEAD_M
+        batch.refuse(
+            np.isin(size, _NO_WATER_CODES) | (size > _MAX_WATER_M) | (values < -highest),
+            _WATER,
+            '{value} looks like a "no water" code, an elevation or another unit',
+            "Give the depth of the water table in m, or leave it blank if it is not known.",
+        )

@@ -1,0 +1,84 @@
+"""Arrays that grow on disk, so that memory does not grow with the table."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import mkdtemp
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazardmap._errors import OutputError
+
+Fields = dict[str, NDArray[Any]]
+"""Named arrays of one length."""
+Span = tuple[int, int]
+
+_WINDOW = 2**21  # values mapped at a time: mapped pages count as memory in use
+
+
+class Spool:
+    """One file a field. No file stays open, so any thread may read and Windows may delete."""
+
+    def __init__(self, scratch: Path) -> None:
+        with _room_in(scratch):
+            scratch.mkdir(parents=True, exist_ok=True)
+            self._folder = Path(mkdtemp(prefix="soil-", dir=scratch))
+        self.dtypes: dict[str, np.dtype[Any]] = {}
+        self.size = 0
+
+    def append(self, fields: Mapping[str, NDArray[Any]]) -> None:
+        with _room_in(self._folder):
+            for name, values in fields.items():
+                dtype = self.dtypes.setdefault(name, values.dtype)
+                with (self._folder / name).open("ab") as file:
+                    file.write(np.ascontiguousarray(values, dtype).data)
+        self.size += len(values)
+
+    def read(self, name: str, spans: Sequence[Span]) -> NDArray[Any]:
+        """Stretches of a field, end to end."""
+        values = np.empty(sum(stop - start for start, stop in spans), self.dtypes[name])
+        filled = 0
+        with (self._folder / name).open("rb") as file:
+            for start, stop in spans:
+                file.seek(start * values.itemsize)
+                room = values[filled : filled + stop - start]
+                if file.readinto(room.data) != room.nbytes:
+                    raise OutputError(f"{file.name} was cut short during the run. Run again.")
+                filled += stop - start
+        return values
+
+    def gather(self, name: str, index: NDArray[np.integer]) -> NDArray[Any]:
+        """The values at any positions. Rising ones are quicker."""
+        if np.any(index[1:] < index[:-1]):
+            rising, back = np.unique(index, return_inverse=True)
+            return self.gather(name, rising)[back]
+        values = np.empty(len(index), self.dtypes[name])
+        done = 0
+        while done < len(index):
+            first = int(index[done])
+            end = int(np.searchsorted(index, first + _WINDOW))
+            size = int(index[end - 1]) - first + 1
+            window = np.memmap(
+                self._folder / name, values.dtype, "r", first * values.itemsize, size
+            )
+            values[done:end] = window[index[done:end] - first]
+            done = end
+        return values
+
+    def discard(self, names: Iterable[str]) -> None:
+        for name in list(names):
+            (self._folder / name).unlink()
+            del self.dtypes[name]
+
+
+@contextmanager
+def _room_in(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OutputError(
+            f"{folder}: the soil table cannot be set down here ({error.strerror or error}). "
+            "Make room on this disk: it needs about 100 bytes a row."
+        ) from None

@@ -1,0 +1,146 @@
+"""Text in a soil table, turned into numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazardmap._arrays import Ints
+from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
+from hazardmap._readers.limits import MAX_SOIL_NAMES
+from hazardmap._readers.table import Batch, Table
+from hazardmap._readers.table.headers import plain
+from hazardmap._readers.table.values import is_blank
+from hazardmap._soil.names import SoilNames
+from hazardmap._soil.types import Group, SoilTypes
+from hazardmap._status import Flag
+from hazardmap._text import Text
+
+_LISTED_NAMES = 30
+_UNKNOWN = Text(
+    "{file}: soil names that are not known count as medium sand: {names}. "
+    'Map them under [soil.names], as "name" = "fine sand".',
+    "{file}：次の土質名は判別できないため中砂とみなしました：{names}。"
+    '[soil.names] に "土質名" = "細砂" の形で対応を指定してください。',
+)
+_UNNAMED = Text(
+    "{file}: layers with no soil name take their blank values from medium sand.",
+    "{file}：土質名のない層の空欄には中砂の値を用いました。",
+)
+
+
+class Ids:
+    """Numbers the distinct ids of a column from 0. A blank is -1."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = {}
+
+    def read(self, batch: Batch, name: str, tidy: Callable[[str], str] = str) -> NDArray[np.int32]:
+        names, index = batch.labels(name)
+        known = self.numbers
+        found = [known.setdefault(text, len(known)) if text else -1 for text in map(tidy, names)]
+        return np.array(found, np.int32)[index]
+
+
+class ColumnIds(Ids):
+    def read_keys(self, batch: Batch) -> Ints:
+        keys = self.read(batch, "column_id", tidy_id).astype(np.int64)
+        batch.refuse(keys < 0, "column_id", "the id is blank", "Give it on every row.")
+        return keys
+
+    def label(self, key: int) -> str:
+        """How a message names a column, once all ids are read."""
+        return f"column {self._names[key]!r}"
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return list(self.numbers)
+
+
+def tidy_id(text: str) -> str:
+    """An id without the width of its characters, or the ``.0`` of a number held as a float."""
+    text = plain(text)
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
+
+
+class Soils:
+    """Numbers the soils of a table. Soil 0 is that of a layer with no name."""
+
+    def __init__(self, names: SoilNames) -> None:
+        self._names, self._soils = names, [names.unnamed]
+        self._numbers = {"": 0}
+        self._unknown: set[int] = set()
+        self._unknown_layers: Counter[str] = Counter()
+        self._any_unnamed = False
+
+    @property
+    def types(self) -> SoilTypes:
+        return SoilTypes.of(self._soils)
+
+    def read(self, batch: Batch) -> NDArray[np.int32]:
+        names, index = batch.labels("soil")
+        numbers = [self._number(name, batch.table) for name in names]
+        soil = np.array(numbers, np.int32).take(index, mode="clip")
+        self._any_unnamed = self._any_unnamed or not soil.all()
+        if unknown := self._unknown.intersection(numbers):
+            layers = np.bincount(soil, minlength=len(self._soils))
+            self._unknown_layers.update({self._soils[i].name: int(layers[i]) for i in unknown})
+        return soil
+
+    def solid(self, soil: NDArray[np.int32]) -> NDArray[np.bool_]:
+        """Whether layers are rock or pavement."""
+        return np.array([s.group in (Group.ROCK, Group.PAVEMENT) for s in self._soils])[soil]
+
+    def finish(self, table: Table, ledger: Ledger) -> None:
+        if self._any_unnamed:
+            ledger.assume(_UNNAMED.fill(file=table.path.name))
+        if unknown := (+self._unknown_layers).most_common():
+            listed = ", ".join(f"{name} ({count:,})" for name, count in unknown[:_LISTED_NAMES])
+            rest = f", … (+{len(unknown) - _LISTED_NAMES:,})" * (len(unknown) > _LISTED_NAMES)
+            ledger.warn(_UNKNOWN.fill(file=table.path.name, names=listed + rest))
+
+    def _number(self, name: str, table: Table) -> int:
+        if name in self._numbers:
+            return self._numbers[name]
+        if len(self._soils) > MAX_SOIL_NAMES:
+            cause = f"there are more than the limit of {MAX_SOIL_NAMES:,} different soil names"
+            raise table.error(cause, "Check that this column holds soil names.", name="soil")
+        soil = self._names.resolve(name)
+        if soil is None and is_blank(name):
+            return self._numbers.setdefault(name, 0)
+        if soil is None:
+            self._unknown.add(len(self._soils))
+        self._soils.append(soil or self._names.unnamed._replace(name=name))
+        return self._numbers.setdefault(name, len(self._soils) - 1)
+
+
+def read_flags(batch: Batch) -> NDArray[np.uint32]:
+    return np.nan_to_num(batch.parse("flags", _flag_bits)).astype(np.uint32)
+
+
+def _flag_bits(spelling: str) -> float:
+    bits = Flag(0)
+    for name in [] if is_blank(spelling) else re.findall(r"[^\s,;|、]+", plain(spelling)):
+        if name.upper() not in Flag.__members__:
+            cure = "Keep the flags that `hazardmap columns` wrote, or leave them blank."
+            raise InputError(f"{name!r} is not a flag", cure)
+        bits |= Flag[name.upper()]
+    return bits.value
+
+
+def read_curve_numbers(batch: Batch, curve_names: Sequence[str]) -> NDArray[np.int32]:
+    """Each layer's place among the tabulated curves, or -1."""
+    places = {tidy_id(name).casefold(): place for place, name in enumerate(curve_names)}
+    cure = f"Use one of: {', '.join(curve_names)}." if places else "Set curves under [soil]."
+
+    def place_of(spelling: str) -> float:
+        place = places.get(tidy_id(spelling).casefold(), -1)
+        if place < 0 and not is_blank(spelling):
+            raise InputError("there is no curve {value}", cure)
+        return place
+
+    return np.nan_to_num(batch.parse("curve", place_of), nan=-1).astype(np.int32)

@@ -1,0 +1,90 @@
+"""Each cell's water table: its own, else its column's, else the scenario's."""
+
+import numpy as np
+
+from hazardmap._arrays import Floats, Ints
+from hazardmap._ledger import Ledger
+from hazardmap._readers.soil_table.cells import INVALID, Cells
+from hazardmap._readers.soil_table.store import Store
+from hazardmap._text import Text
+
+_CELLS_AT_A_TIME = 2**18
+_DOUBTFUL_WATER_M = 50.0
+_ASSUMED = Text(
+    "{count:,} cells have no water level, and take water_table_m = {depth:g} from the scenario.",
+    "地下水位のない {count:,} メッシュには、シナリオの water_table_m = {depth:g} を用いました。",
+)
+_DRY = Text(
+    "{count:,} cells have their water table below their last layer, so nothing in them can "
+    "liquefy. Check that water levels are depths in m, not elevations.",
+    "{count:,} メッシュは地下水位が最下層より深く、液状化する層がありません。"
+    "地下水位が標高ではなく深度 (m) であることを確認してください。",
+)
+_FAULTS = (
+    (
+        "water_table_m",
+        "has no water level",
+        "Give it on one of its rows, or set water_table_m under [soil] for all such cells.",
+    ),
+    (
+        "water_table_m",
+        "has its water table at {water:g} m, far below its last layer",
+        "Give the depth in m, not in cm or as an elevation.",
+    ),
+    (
+        "unit_weight_kn_m3",
+        "has soil so light that, with water at {water:g} m, its effective stress is not positive",
+        "Give total unit weights, not submerged ones (γ′).",
+    ),
+)
+
+
+def given_water_m(store: Store, cells: Cells, at: Ints) -> Floats:
+    """The water tables that the tables give to some cells that have a column. NaN where none."""
+    water_m = store.columns.gather("water_table_m", cells.column[at])
+    if cells.water_table_m is None:
+        return water_m
+    own = cells.water_table_m[at]
+    return np.where(np.isnan(own), water_m, own)
+
+
+def check_water(store: Store, cells: Cells, fallback_m: float | None, ledger: Ledger) -> None:
+    """Mark as invalid each cell whose water table is missing or cannot be right."""
+    assumed = dry = 0
+    for start in range(0, len(cells.codes), _CELLS_AT_A_TIME):
+        at = start + np.flatnonzero(cells.column[start : start + _CELLS_AT_A_TIME] >= 0)
+        if not len(at):
+            continue
+        given = given_water_m(store, cells, at)
+        blank = np.isnan(given)
+        water_m = np.where(blank, np.nan if fallback_m is None else fallback_m, given)
+        depth_m = store.columns.gather("depth_m", cells.column[at])
+        floating_m = store.columns.gather("floating_water_m", cells.column[at])
+        faults = (
+            np.isnan(water_m),
+            given > np.maximum(depth_m, _DOUBTFUL_WATER_M),
+            np.maximum(water_m, 0) <= floating_m,
+        )
+        for fault, told in zip(faults, _FAULTS, strict=True):
+            fault &= cells.column[at] >= 0
+            _refuse(store, cells, at[fault], water_m[fault], told)
+        kept = cells.column[at] >= 0
+        assumed += np.count_nonzero(blank & kept)
+        dry += np.count_nonzero((water_m > depth_m) & kept)
+    if assumed:
+        ledger.assume(_ASSUMED.fill(count=assumed, depth=fallback_m))
+    if dry:
+        ledger.warn(_DRY.fill(count=dry))
+
+
+def _refuse(
+    store: Store, cells: Cells, faulty: Ints, water_m: Floats, told: tuple[str, str, str]
+) -> None:
+    name, cause, cure = told
+    rows = store.columns.gather("row", cells.column[faulty])
+    for cell, row, water in zip(faulty, rows.tolist(), water_m, strict=True):
+        label = f"cell {cells.codes[cell]}"
+        if cells.water_table_m is not None:
+            label += f", with {store.label(int(store.keys[cells.column[cell]]))},"
+        store.table.invalid(f"{label} {cause.format(water=water)}", cure, row, name)
+    cells.column[faulty] = INVALID
