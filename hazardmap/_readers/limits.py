@@ -16,3 +16,27 @@ MAX_REJECTED_ROWS = 100_000
 MAX_LAYERS = 2_000
 """In one soil column."""
 MAX_SOIL_NAMES = 100_000
+MAX_BOREHOLE_BYTES = 32 * 2**20
+"""One borehole XML or soil-test list."""
+MAX_BOREHOLE_DEPTH_M = 1_000
+MAX_BOREHOLE_RECORDS = 5_000
+"""Of one kind, such as penetration tests, in one hole."""
+MAX_ZIP_NESTING = 3
+MAX_ZIP_EXPANSION = 200
+"""How many times its own size a zip may expand to, once past `FREE_ZIP_BYTES`."""
+FREE_ZIP_BYTES = 256 * 2**20
+MAX_INNER_ZIP_BYTES = 2**30
+"""A zip inside a zip is held in memory."""
+
+MAX_PIXELS_A_CELL = 2**25
+"""Under one cell, with ``sampling = "max"``."""
+MAX_STATIONS = 8_000
+"""Kriging holds a square matrix of them. Japan's networks have about 6,000 together."""
+MAX_RECORD_SAMPLES = 1_000_000
+"""In one component."""
+MAX_VECTOR_BYTES = 2 * 2**30
+"""A Shapefile, or a zip of GIS files once unzipped."""
+MAX_MAP_CELLS = 40_000_000
+"""All of Japan is six million at 250 m."""
+MAX_MAP_SPAN = 600_000_000
+"""Cells in the rectangle round a map, which its rasters cover."""

@@ -6,6 +6,7 @@ from pyproj import CRS, Transformer, network
 from pyproj.exceptions import ProjError
 
 from hazardmap import _mesh
+from hazardmap._arrays import Bools, Floats
 from hazardmap._errors import InputError
 
 
@@ -20,3 +21,8 @@ def transformer_from(crs: object, file: Path) -> Transformer:
             "Assign the right one in a GIS.",
             file,
         ) from None
+
+
+def in_japan(lon: Floats, lat: Floats) -> Bools:
+    """Whether points lie in the box that the mesh covers. NaN does not."""
+    return (lon >= 122) & (lon < 155) & (lat >= 20) & (lat < 140 / 3)

@@ -1,0 +1,97 @@
+"""Acceleration records: one file, or one file a component."""
+
+import math
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
+from hazardmap._readers.records.assembly import assemble
+from hazardmap._readers.records.at2 import is_at2, read_at2
+from hazardmap._readers.records.bare import read_bare
+from hazardmap._readers.records.component import Component, RecordFile
+from hazardmap._readers.records.jma import is_jma, read_jma
+from hazardmap._readers.records.knet import is_knet, read_knet
+from hazardmap._readers.text import read_text
+from hazardmap._shaking.motion import Motion
+from hazardmap._shaking.units import ACCELERATION_GAL, SCALES, unit_named
+from hazardmap._text import Text
+
+__all__ = ["read_motion"]
+
+_FORMATS = (
+    (is_knet, read_knet, Text("K-NET ASCII", "K-NET ASCII")),
+    (is_jma, read_jma, Text("JMA CSV", "気象庁 CSV")),
+    (is_at2, read_at2, Text("PEER AT2", "PEER AT2")),
+)
+_BARE = read_bare, Text("bare numbers", "数値列")
+_STEPS_S = 0.0001, 0.1
+_SHORTEST_S = 1.0
+_OFFSET = 0.05  # of the peak
+
+_READ = Text(
+    "{file}: {format}, {samples:,} samples at {dt_s:g} s. Peaks in gal: {peaks}.",
+    "{file}：{format}、{samples:,} 点、{dt_s:g} 秒間隔。最大加速度（gal）：{peaks}。",
+)
+_OFF_ZERO = Text(
+    "{file} has a mean of {mean:.3g} gal. Check that it is acceleration, corrected for its baseline.",
+    "{file} の平均値が {mean:.3g} gal です。基線補正済みの加速度か確認してください。",
+)
+
+
+def read_motion(
+    paths: Sequence[Path], dt_s: float | None, unit: str | None, ledger: Ledger
+) -> Motion:
+    """`dt_s` and `unit` describe bare numbers. A file that states its own must agree with them."""
+    if not paths:
+        raise InputError("no record is given", "Name a file, or up to three components.")
+    if unit is not None and unit_named(unit) not in ACCELERATION_GAL:
+        cure = f"Use one of {', '.join(ACCELERATION_GAL)}."
+        raise InputError(f"{unit!r} is not a unit of acceleration", cure)
+    unit = unit_named(unit) if unit else None
+    files = [RecordFile(path, _lines(path), dt_s, unit, ledger) for path in map(Path, paths)]
+    return assemble([(file.path, part) for file in files for part in _read(file)], ledger)
+
+
+def _lines(path: Path) -> list[str]:
+    text = read_text(path)
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("−", "-")
+    if not text.strip():
+        raise InputError("the file is empty", "Check that it is the right one.", path)
+    return text.rstrip().split("\n")
+
+
+def _read(file: RecordFile) -> list[Component]:
+    read, name = next(((read, name) for fits, read, name in _FORMATS if fits(file)), _BARE)
+    with np.errstate(all="ignore"):  # `_check` refuses what has overflowed.
+        components = read(file)
+    for component in components:
+        _check(file, component)
+    peaks = ", ".join(f"{c.direction} {np.abs(c.gal).max():.4g}".strip() for c in components)
+    size = {"samples": len(components[0].gal), "dt_s": components[0].dt_s}
+    file.ledger.used(file.path)
+    file.ledger.understand(_READ.fill(file=file.path.name, format=name, peaks=peaks, **size))
+    return components
+
+
+def _check(file: RecordFile, component: Component) -> None:
+    gal, dt_s = component.gal, component.dt_s
+    if not _STEPS_S[0] <= dt_s <= _STEPS_S[1]:
+        cause = f"a time step of {dt_s:g} s is outside {_STEPS_S[0]:g} to {_STEPS_S[1]:g} s"
+        raise file.error(cause, "Give the step in seconds, such as 0.01 for 100 Hz.")
+    if file.dt_s is not None and not math.isclose(file.dt_s, dt_s, rel_tol=1e-3):
+        cause = f"the file's time step is {dt_s:g} s, but dt_s is given as {file.dt_s:g}"
+        raise file.error(cause, "Remove dt_s: the file states its own.")
+    file.check_length(len(gal))
+    if len(gal) * dt_s < _SHORTEST_S:
+        raise file.error(f"the record lasts only {len(gal) * dt_s:g} s", "Check that it is whole.")
+    peak, largest = np.abs(gal).max(), SCALES["pga"].largest
+    if not peak <= largest:
+        cause = f"its peak of {peak:.4g} gal is beyond any record ({largest:g} gal)"
+        raise file.error(cause, "Check its unit.")
+    if abs(gal.mean()) > _OFFSET * peak:
+        file.ledger.warn(_OFF_ZERO.fill(file=file.path.name, mean=gal.mean()))

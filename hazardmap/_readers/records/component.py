@@ -1,0 +1,105 @@
+"""One direction of a record, and the parsing of numbers that its formats share."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Floats
+from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
+from hazardmap._readers.limits import MAX_RECORD_SAMPLES
+from hazardmap._shaking.units import ACCELERATION_GAL, unit_named
+
+NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[EeDd][-+]?\d+)?"
+VERTICAL = "UD"
+GET_AGAIN = "Get the file again."
+
+_IS_NUMBER = re.compile(NUMBER, re.ASCII).fullmatch
+_TOUCHING = re.compile(r"(?<=\d)(?=-\d*\.\d)")  # Fortran leaves no space before a minus.
+_DIRECTIONS = {
+    "NS": r"n-?s|南北",
+    "EW": r"e-?w|東西",
+    VERTICAL: r"u-?d|up|dwn|down|v|ver|vert|vertical|vrt|z|[bhe][hnl]z|上下|鉛直",
+}
+
+
+class Component(NamedTuple):
+    gal: Floats
+    dt_s: float
+    direction: str
+    """NS, EW, UD, an azimuth, or empty if the file does not say."""
+    origin: str = ""
+    """The station and event, which the components of one record share."""
+
+
+@dataclass(frozen=True)
+class RecordFile:
+    """A file's lines, with what the user says of it."""
+
+    path: Path
+    lines: Sequence[str]
+    dt_s: float | None
+    unit: str | None
+    ledger: Ledger
+
+    def error(self, cause: str, cure: str = GET_AGAIN, line: int = 0) -> InputError:
+        return InputError(cause, cure, self.path, f"line {line}" if line else "")
+
+    def gal_per(self, stated_unit: str) -> float:
+        """The factor for the unit that the file states, which the user's must not contradict."""
+        unit = unit_named(stated_unit)
+        if unit is None or unit not in ACCELERATION_GAL:
+            cure = f"Give a record of acceleration in one of: {', '.join(ACCELERATION_GAL)}."
+            raise self.error(f"{stated_unit!r} is not a unit of acceleration", cure)
+        if self.unit not in (None, unit):
+            cause = f"the file is in {unit}, but unit is given as {self.unit}"
+            raise self.error(cause, "Remove unit: the file states its own.")
+        return ACCELERATION_GAL[unit]
+
+    def numbers(self, words: Sequence[str], line: int) -> list[float]:
+        for word in words:
+            if not _IS_NUMBER(word):
+                cause = f"{word[:40]!r} is not a number" if word else "a value is missing"
+                raise self.error(cause, "Correct it, or get the file again.", line)
+        return [to_float(word) for word in words]
+
+    def series(self, start: int) -> Floats:
+        """The numbers from line `start` (counted from 0) to the end, read along each line."""
+        values: list[float] = []
+        for number, line in enumerate(self.lines[start:], start + 1):
+            values += self.numbers(split_words(line), number)
+            self.check_length(len(values))
+        self._check_last_value()
+        return np.array(values)
+
+    def check_length(self, samples: int) -> None:
+        if samples > MAX_RECORD_SAMPLES:
+            cause = f"the record is longer than the limit of {MAX_RECORD_SAMPLES:,} samples"
+            raise self.error(cause, "Cut it down to the earthquake.")
+
+    def _check_last_value(self) -> None:
+        """In aligned columns, a last value that stops short has lost digits or its exponent."""
+        *above, last = ([m.end() for m in re.finditer(r"\S+", line)] for line in self.lines[-5:])
+        aligned = len(above) == 4 and all(ends == above[0] for ends in above)
+        if aligned and 0 < len(last) <= len(above[0]) and last[-1] < above[0][len(last) - 1]:
+            raise self.error("the file is cut short within its last value", line=len(self.lines))
+
+
+def to_float(word: str) -> float:
+    return float(word.lower().replace("d", "e"))
+
+
+def split_words(line: str) -> list[str]:
+    return _TOUCHING.sub(" ", line).split()
+
+
+def direction_in(label: str) -> str:
+    """NS, EW or UD, if a word of the label names it."""
+    for direction, words in _DIRECTIONS.items():
+        if re.search(rf"(?<![a-z])({words})(?![a-z])", label.lower()):
+            return direction
+    return ""

@@ -1,0 +1,42 @@
+"""JMA's strong-motion CSV: lines of ``KEY = value``, the directions, then rows in gal."""
+
+import re
+
+from hazardmap._readers.records.component import (
+    NUMBER,
+    Component,
+    RecordFile,
+    direction_in,
+    to_float,
+)
+from hazardmap._readers.records.rows import as_columns, cells_of, read_rows, separator_of
+
+_HEADER_LINES = 30
+
+
+def is_jma(file: RecordFile) -> bool:
+    return _find(file, r"SITE CODE\s*=|SAMPLING RATE\s*=") is not None
+
+
+def read_jma(file: RecordFile) -> list[Component]:
+    rate = _find(file, rf"SAMPLING RATE\s*=\s*({NUMBER})\s*(?:Hz|[,;\"\s]*$)")
+    unit = _find(file, r"UNIT\s*=\s*([^,;\t\"|]+)")
+    names = _find(file, r"(?:N-?S|E-?W|U-?D)\b")
+    if not (rate and unit and names) or to_float(rate[1][1]) <= 0:
+        raise file.error("the JMA header lacks its SAMPLING RATE, UNIT or line NS,EW,UD")
+    start = names[0]
+    separator = separator_of(file, start - 1)
+    directions = [direction_in(cell) for cell in cells_of(file.lines[start - 1], separator) if cell]
+    columns = as_columns(file, read_rows(file, start, separator))
+    if len(columns) != len(directions) or not all(directions):
+        raise file.error("the directions do not match the columns below them", line=start)
+    columns *= file.gal_per(unit[1][1].strip())
+    dt_s = 1 / to_float(rate[1][1])
+    return [Component(gal, dt_s, name) for gal, name in zip(columns, directions, strict=True)]
+
+
+def _find(file: RecordFile, pattern: str) -> tuple[int, re.Match[str]] | None:
+    for number, line in enumerate(file.lines[:_HEADER_LINES], 1):
+        if found := re.match(rf"[\s\",;]*(?:{pattern})", line, re.IGNORECASE):
+            return number, found
+    return None

@@ -1,0 +1,81 @@
+"""Shaking for the map's cells, from one value or from a file of any supported format."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hazardmap._arrays import Ints, find
+from hazardmap._ledger import Ledger
+from hazardmap._mesh import Mesh
+from hazardmap._readers.shaking.formats import read_file
+from hazardmap._readers.shaking.review import review
+from hazardmap._readers.shaking.values import Request, Sampler, Values
+from hazardmap._scenario.shaking import ShakingSettings
+from hazardmap._shaking.source import Sampled, ShakingSource
+from hazardmap._shaking.units import SCALES
+from hazardmap._status import Flag, flag_where
+from hazardmap._text import Text
+
+__all__ = ["read_shaking"]
+
+_UNIFORM = Text(
+    "Every cell has the same shaking: {measure} {value:g}{symbol}.",
+    "全メッシュで同じ地震動：{measure} {value:g}{symbol}。",
+)
+_CLASSES = Text(
+    "An intensity class stands for its middle: 5- is 4.75, 5+ is 5.25, 6- is 5.75, 6+ is 6.25 "
+    "and 7 is 6.75.",
+    "震度階級はその中央の計測震度とした（5弱 4.75、5強 5.25、6弱 5.75、6強 6.25、7 は 6.75）。",
+)
+
+
+def read_shaking(
+    settings: ShakingSettings, mesh: Mesh, codes: Ints, ledger: Ledger
+) -> ShakingSource:
+    """The shaking of the map's sorted `codes`, all read now so that bad input stops no long run."""
+    if settings.path is None:
+        return _uniform(settings, ledger)
+    request = Request(settings.path, settings, mesh, ledger)
+    sampler = read_file(request)
+    values = sampler(codes)
+    review(request, codes, values)
+    if values.from_class.any():
+        ledger.assume(_CLASSES)
+    return _Mapped(codes, values, sampler)
+
+
+def _uniform(settings: ShakingSettings, ledger: Ledger) -> ShakingSource:
+    value, scale = settings.uniform, SCALES[settings.measure]
+    assert value is not None
+    ledger.understand(_UNIFORM.fill(measure=scale.name, value=value, symbol=scale.symbol))
+    if from_class := isinstance(settings.value, str):
+        ledger.assume(_CLASSES)
+    return _Uniform(value, from_class)
+
+
+@dataclass(frozen=True)
+class _Uniform:
+    value: float
+    from_class: bool
+
+    def sample(self, codes: Ints) -> Sampled:
+        flags = flag_where(np.full(len(codes), self.from_class), Flag.INTENSITY_CLASS)
+        return Sampled(np.full(len(codes), self.value), flags)
+
+
+@dataclass(frozen=True, eq=False)
+class _Mapped:
+    codes: Ints
+    values: Values
+    sampler: Sampler
+    """For a cell off the map, such as that of a borehole just across its edge."""
+
+    def sample(self, codes: Ints) -> Sampled:
+        position = find(self.codes, codes)
+        known = position >= 0
+        value, from_class = Values.measured(np.empty(len(codes)))
+        value[known], from_class[known] = (array[position[known]] for array in self.values)
+        if not known.all():
+            value[~known], from_class[~known] = self.sampler(codes[~known])
+        value[(value == 0) & ~from_class] = np.nan
+        return Sampled(value, flag_where(from_class, Flag.INTENSITY_CLASS))

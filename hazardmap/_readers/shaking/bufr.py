@@ -1,0 +1,177 @@
+"""JMA's estimated intensity map (推計震度分布図) in BUFR: IXAC41 at 250 m, IXAC40 at 1 km.
+
+A message does not state the widths of JMA's local descriptors, so only known layouts are read.
+"""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Floats, Ints
+from hazardmap._errors import InputError
+from hazardmap._mesh import MESHES, Mesh
+from hazardmap._readers.shaking.regrid import regridded
+from hazardmap._readers.shaking.values import Request, Sampler, Values
+from hazardmap._readers.text import opened
+from hazardmap._shaking.units import SCALES
+from hazardmap._text import Text
+
+_LAYOUT = re.compile(
+    "105000 031001 008193 008198 060003 060002 060002 001242 301011 301012 001240 "
+    "(?P<tsunami>008194 001241 005021 202126 006021 202000 )?"
+    "005002 006002 202123 007061 202000 060001 "
+    "((?P<quarters>113000 031002 005240 006240 005241 006241 107000 031001 005242 006242 "
+    "103000 031003 005243 006243 060002)"
+    "|109000 031002 005240 006240 005241 006241 103000 031001 005242 006242 060002)"
+)
+_CLASS_ROW_BITS, _REGION_BITS, _TSUNAMI_BITS, _HYPOCENTRE_BITS = 27, 10, 46, 52
+_MISSING = 127
+_MAX_MESSAGE_BYTES = 2**24  # the most that BUFR's three-byte length can state
+
+_READ = Text(
+    "{file}: JMA estimated intensity map of the earthquake of {time} JST, {count:,} cells "
+    "of {mesh}.",
+    "{file}：気象庁の推計震度分布（{time} の地震）、{mesh} メッシュ {count:,} 個。",
+)
+_ABSENT = Text(
+    "JMA's map leaves out the sea and intensities below 3.5. Such cells have no shaking data.",
+    "推計震度分布には海域と計測震度3.5未満が含まれない。これらのメッシュは地震動データなしとした。",
+)
+_DRILL = Text(
+    "{file} is marked as a drill or test, not a real earthquake.",
+    "{file} は訓練・試験の電文です。実際の地震ではありません。",
+)
+
+
+class IntensityMap(NamedTuple):
+    mesh: Mesh
+    codes: Ints
+    intensity: Floats
+    time_jst: datetime
+    drill: bool
+
+
+class _Bits:
+    def __init__(self, data: bytes) -> None:
+        self._data, self._position = data, 0
+
+    @property
+    def left(self) -> int:
+        return 8 * len(self._data) - self._position
+
+    def take(self, width: int) -> int:
+        if width > self.left:
+            raise ValueError("its data end early")
+        start, self._position = self._position, self._position + width
+        word = int.from_bytes(self._data[start // 8 : (self._position + 7) // 8])
+        return word >> (-self._position % 8) & (1 << width) - 1
+
+    def digits(self, *widths: int) -> int:
+        """Fields joined as decimal digits: two for a 7-bit field, otherwise one."""
+        number = 0
+        for width in widths:
+            base, digit = 100 if width == 7 else 10, self.take(width)
+            if digit >= base:
+                raise ValueError("it has an impossible mesh code")
+            number = number * base + digit
+        return number
+
+
+def read_bufr(request: Request) -> Sampler:
+    settings, name, ledger = request.settings, request.path.name, request.ledger
+    if (settings.measure, settings.level, settings.unit) != ("intensity", "surface", None):
+        raise request.error(
+            "JMA's map holds instrumental intensity at the ground surface",
+            'Set [shaking] measure = "intensity" and level = "surface", with no unit.',
+        )
+    found = decode_bufr(request.path)
+    time = f"{found.time_jst:%Y-%m-%d %H:%M}"
+    ledger.used(request.path)
+    ledger.understand(
+        _READ.fill(file=name, time=time, count=len(found.codes), mesh=found.mesh.name)
+    )
+    ledger.assume(_ABSENT)
+    if found.drill:
+        ledger.warn(_DRILL.fill(file=name))
+    order = np.argsort(found.codes)
+    codes = found.codes[order]
+    return regridded(found.mesh, codes, Values.measured(found.intensity[order]), request)
+
+
+def decode_bufr(path: Path) -> IntensityMap:
+    with opened(path, 2 * _MAX_MESSAGE_BYTES) as stream:
+        data = stream.read()
+    try:
+        descriptors, bits = _sections(data)
+        if layout := _LAYOUT.fullmatch(descriptors):
+            return _decode(bits, bool(layout["tsunami"]), bool(layout["quarters"]))
+    except (ValueError, OverflowError) as error:
+        raise InputError(
+            f"the BUFR message is damaged: {error}",
+            "Get the file again. If it came in parts, join them in order into one file.",
+            path,
+        ) from None
+    raise InputError(
+        "this BUFR message is not JMA's estimated intensity map",
+        "Give an IXAC41 or IXAC40 message (推計震度分布図).",
+        path,
+    )
+
+
+def _sections(data: bytes) -> tuple[str, _Bits]:
+    """The descriptors of section 3, and the bits of section 4."""
+    # Each part of a message that was sent in parts may carry a bulletin heading.
+    data = re.sub(rb"IXAC4[01] RJTD \d{6}( [A-Z]{3})?\r*\n", b"", data)
+    data = data[max(data.find(b"BUFR"), 0) :]
+    length = int.from_bytes(data[4:7])
+    message = data[:length]
+    if length < 30 or len(data) < length or not message.endswith(b"7777"):
+        raise ValueError(f"it has {len(data):,} bytes and states {length:,}")
+    if b"BUFR" in data[length:]:
+        raise ValueError("a second message follows it")
+    has_section_2 = message[15 if message[7] < 4 else 17] & 0x80
+    sections, start = [], 8
+    for _ in range(4 if has_section_2 else 3):
+        end = start + int.from_bytes(message[start : start + 3])
+        sections.append(message[start:end])
+        start = end
+    if start != length - 4:
+        raise ValueError("its sections do not add up")
+    pairs = zip(sections[-2][7::2], sections[-2][8::2], strict=False)
+    descriptors = " ".join(f"{fx >> 6}{fx & 63:02}{y:03}" for fx, y in pairs)
+    return descriptors, _Bits(sections[-1][4:])
+
+
+def _decode(bits: _Bits, tsunami: bool, quarters: bool) -> IntensityMap:
+    bits.take(bits.take(8) * _CLASS_ROW_BITS)
+    drill = bits.take(7) != 0
+    year, month, day, hour, minute = (bits.take(width) for width in (12, 4, 6, 5, 6))
+    time_jst = datetime(year, month, day, hour, minute) + timedelta(hours=9)
+    bits.take(_REGION_BITS + tsunami * _TSUNAMI_BITS + _HYPOCENTRE_BITS)
+    codes, tenths = np.fromiter(_cells(bits, quarters), np.dtype((np.int64, 2))).T
+    mesh = MESHES["250m" if quarters else "1km"]
+    if bits.left >= 32:
+        raise ValueError("data are left over after its last cell")
+    if not mesh.valid(codes).all() or len(np.unique(codes)) < len(codes):
+        raise ValueError("it has an impossible or repeated mesh code")
+    intensity = np.where(tenths == _MISSING, np.nan, tenths / 10)
+    if (intensity > SCALES["intensity"].largest).any():
+        raise ValueError(f"it has an intensity of {np.nanmax(intensity)}")
+    return IntensityMap(mesh, codes, intensity, time_jst, drill)
+
+
+def _cells(bits: _Bits, quarters: bool) -> Iterator[tuple[int, int]]:
+    """Mesh codes with ten times their intensity. Each count decides where the next field lies."""
+    for _ in range(bits.take(16)):
+        second_level = bits.digits(7, 7, 4, 4)
+        for _ in range(bits.take(8)):
+            third_level = 100 * second_level + bits.digits(4, 4)
+            if not quarters:
+                yield third_level, bits.take(7)
+                continue
+            for _ in range(bits.take(8)):
+                yield 100 * third_level + bits.digits(3, 3), bits.take(7)

@@ -1,0 +1,72 @@
+"""Opening a raster so that GDAL reads this computer's files and nothing else."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import rasterio
+from rasterio.errors import NotGeoreferencedWarning
+from rasterio.io import DatasetReader
+
+from hazardmap._errors import InputError
+from hazardmap._readers.xml import parse_xml
+
+# Services, and catalogues whose entries may be addresses. VRT is let in once it is checked.
+_REMOTE_DRIVERS = {
+    *("DAAS", "EEDA", "EEDAI", "HTTP", "NGW", "OGCAPI", "PLMOSAIC", "PostGISRaster"),
+    *("WCS", "WMS", "WMTS", "DERIVED", "GDALG", "GTI", "KMLSUPEROVERLAY", "MRF"),
+    *("STACIT", "STACTA", "VRT"),
+}
+_TABLE_DRIVERS = {"XYZ"}  # would claim a table of stations
+_OPTIONS = {
+    "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",  # shuts /vsicurl/, /vsis3/ and their kin
+    "GDAL_VRT_ENABLE_PYTHON": "NO",
+    "GDAL_CACHEMAX": 64 * 2**20,
+    "AAIGRID_DATATYPE": "Float64",  # or the type is guessed from the first rows
+}
+_MAX_VRT_DEPTH = 8
+
+
+@contextmanager
+def open_raster(path: Path, variable: str | None = None) -> Iterator[DatasetReader]:
+    """Open a file, or the subdataset of it that GDAL names `variable`."""
+    with rasterio.Env(**_OPTIONS) as env, warnings.catch_warnings():
+        warnings.simplefilter("ignore", NotGeoreferencedWarning)
+        drivers = [name for name in env.drivers() if name not in _REMOTE_DRIVERS | _TABLE_DRIVERS]
+        if _is_vrt(path):
+            _check_sources(path, drivers, set(), 0)
+            drivers = ["VRT"]
+        with DatasetReader(variable or path, driver=drivers) as dataset:
+            yield dataset
+
+
+def _is_vrt(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return b"<VRTDataset" in file.read(1024)
+
+
+def _check_sources(vrt: Path, drivers: list[str], checked: set[Path], depth: int) -> None:
+    """GDAL opens a VRT's sources with any driver, so each must first open with a local one."""
+    if depth > _MAX_VRT_DEPTH:
+        raise InputError("the VRT refers to itself", "Convert it to GeoTIFF.", vrt)
+    for element in parse_xml(vrt.read_bytes(), str(vrt)).iter("{*}*"):
+        if not element.tag.lower().endswith(("sourcefilename", "sourcedataset")):
+            continue
+        name = element.text or ""
+        source = vrt.parent / name if element.get("relativeToVRT") == "1" else Path(name)
+        if source in checked:
+            continue
+        if "://" in name or not source.is_file():
+            raise InputError(
+                f"the VRT's source {name!r} is not a file on this computer",
+                "Copy the data here, or convert the VRT to GeoTIFF.",
+                vrt,
+            )
+        if _is_vrt(source):
+            _check_sources(source, drivers, checked, depth + 1)
+        elif element.getparent().get("subClass") != "VRTRawRasterBand":
+            DatasetReader(source.resolve(), driver=drivers).close()
+        checked.add(source)

@@ -1,0 +1,76 @@
+"""Whether the shaking of a whole map is believable."""
+
+import numpy as np
+
+from hazardmap._arrays import Ints
+from hazardmap._errors import InputError
+from hazardmap._readers.shaking.values import Request, Values
+from hazardmap._shaking.conversions import to_intensity
+from hazardmap._shaking.units import SCALES
+from hazardmap._text import Text
+
+_WEAK_INTENSITY = 3.0  # 1 g or 1 m/s, taken for gal or cm/s, falls below it
+
+_RANGE = Text(
+    "{file}: {measure} from {low:.4g} to {high:.4g}{symbol} in {count:,} of the map's {cells:,} "
+    "cells.",
+    "{file}：{measure} {low:.4g}〜{high:.4g}{symbol}（{cells:,} メッシュ中 {count:,} 個）。",
+)
+_MISSING = Text(
+    "{file} gives no shaking for {count:,} of the map's {cells:,} cells. They have no result.",
+    "{file} には {cells:,} メッシュ中 {count:,} 個の地震動がありません。これらは判定できません。",
+)
+ZEROS = Text(
+    "{file}: {count:,} values are exactly 0, which usually stands for no data. "
+    "They are taken as no data.",
+    "{file}：{count:,} 個の値がちょうど0です。欠測の意味で使われることが多いため、"
+    "データなしとしました。",
+)
+_WEAK = Text(
+    "{file}: the strongest {measure} on the map is only {high:.3g}{symbol}. "
+    "Check [shaking] measure and unit.",
+    "{file}：{measure}の最大値が {high:.3g}{symbol} しかありません。"
+    "[shaking] の measure と unit を確認してください。",
+)
+_WHOLE = Text(
+    "{file}: every intensity is a whole number. They are taken as instrumental intensities; "
+    "if they are the numbers of classes, replace them.",
+    "{file}：震度がすべて整数です。計測震度として扱いました。"
+    "震度階級の番号であれば置き換えてください。",
+)
+
+
+def review(request: Request, codes: Ints, values: Values) -> None:
+    """Refuse shaking that misses the map, and warn of what is probably a mistake."""
+    if not len(codes):
+        return
+    zeros = (values.value == 0) & ~values.from_class
+    given = values.value[~np.isnan(values.value) & ~zeros]
+    if not len(given):
+        raise _no_overlap(request, codes)
+    ledger, measure, scale = (
+        request.ledger,
+        request.settings.measure,
+        SCALES[request.settings.measure],
+    )
+    told = {"file": request.path.name, "cells": len(codes), "high": given.max()}
+    told |= {"measure": scale.name, "symbol": scale.symbol}
+    ledger.understand(_RANGE.fill(low=given.min(), count=len(given), **told))
+    if zeros.any():
+        ledger.warn(ZEROS.fill(count=np.count_nonzero(zeros), **told))
+    if len(given) < len(codes):
+        ledger.warn(_MISSING.fill(count=len(codes) - len(given), **told))
+    if to_intensity(given.max(), measure) < _WEAK_INTENSITY:
+        ledger.warn(_WEAK.fill(**told))
+    whole = measure == "intensity" and not values.from_class.any() and (given % 1 == 0).all()
+    if whole and np.ptp(given) > 0:
+        ledger.warn(_WHOLE.fill(**told))
+
+
+def _no_overlap(request: Request, codes: Ints) -> InputError:
+    lon, lat = request.mesh.centres(codes)
+    return request.error(
+        f"the shaking does not overlap the map: it has no value for any cell from "
+        f"{lon.min():.2f} to {lon.max():.2f}° E and {lat.min():.2f} to {lat.max():.2f}° N",
+        "Check that it covers the study area, and that its coordinate system (CRS) is right.",
+    )

@@ -1,0 +1,93 @@
+"""USGS ShakeMap ``grid.xml``. Each node stands for the pixel centred on it."""
+
+import io
+
+import numpy as np
+from affine import Affine
+from lxml import etree
+
+from hazardmap._arrays import Floats, Ints
+from hazardmap._readers.limits import MAX_TEXT_BYTES
+from hazardmap._readers.projection import transformer_from
+from hazardmap._readers.shaking.names import choose, unit_of
+from hazardmap._readers.shaking.pixels import Pixels, sample_pixels
+from hazardmap._readers.shaking.values import Request, Sampler, Values
+from hazardmap._readers.text import opened
+from hazardmap._readers.xml import parse_xml
+from hazardmap._text import Text
+
+_READ = Text(
+    "{file}: ShakeMap grid of {width:,} × {height:,} nodes, field {name} in {unit}.",
+    "{file}：ShakeMap の格子、{width:,} × {height:,} 点、{name}（{unit}）。",
+)
+_USE_PEAKS = 'Set measure = "pgv", or measure = "pga" with unit = "%g".'
+
+
+def read_shakemap(request: Request) -> Sampler:
+    with opened(request.path, MAX_TEXT_BYTES) as stream:
+        root = parse_xml(stream.read(), str(request.path))
+    try:
+        fields = sorted(root.iterfind("{*}grid_field"), key=lambda f: int(f.attrib["index"]))
+        names = [field.attrib["name"].upper() for field in fields]
+        nodes, transform = _nodes(root, names)
+    except (KeyError, ValueError) as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error).split(";")[0]
+        raise request.error(f"the ShakeMap is damaged: {cause}", "Get the file again.") from None
+
+    column = _column(names, request)
+    name, stated_unit = names[column], fields[column].get("units", "")
+    unit = unit_of(request, name, stated_unit)
+    values = nodes[..., column].copy()
+    height, width = values.shape
+    request.ledger.used(request.path)
+    request.ledger.understand(
+        _READ.fill(file=request.path.name, width=width, height=height, name=name, unit=stated_unit)
+    )
+    pixels = Pixels(
+        (height, width),
+        transform,
+        transformer_from("EPSG:4326", request.path),
+        lambda rows, cols: values[rows, cols].copy(),
+    )
+
+    def sample(codes: Ints) -> Values:
+        raw = sample_pixels(pixels, request, codes)
+        return request.convert(raw, unit, codes, "If the file is damaged, get it again.")
+
+    return sample
+
+
+def _column(names: list[str], request: Request) -> int:
+    settings = request.settings
+    wanted = settings.measure.upper()
+    if settings.measure == "intensity":
+        raise request.error("a ShakeMap's intensity is MMI, which is not JMA intensity", _USE_PEAKS)
+    if settings.level != "surface":
+        raise request.error("a ShakeMap is of the ground surface", 'Set level = "surface".')
+    if wanted not in names:
+        raise request.error(f"there is no {wanted} among {', '.join(names)}", _USE_PEAKS)
+    if settings.field is not None and names[choose(request, names, "field")] != wanted:
+        raise request.error(f"field {settings.field!r} is not {wanted}", "Remove [shaking] field.")
+    return names.index(wanted)
+
+
+def _nodes(root: etree._Element, names: list[str]) -> tuple[Floats, Affine]:
+    """Values by row (north first), column and field, and where the pixels around them lie."""
+    specification, text = root.find("{*}grid_specification"), root.findtext("{*}grid_data", "")
+    if specification is None or not text.strip() or names[:2] != ["LON", "LAT"]:
+        raise ValueError("it lacks grid_specification, grid_data, or the fields LON and LAT")
+    width, height = (int(specification.attrib[key]) for key in ("nlon", "nlat"))
+    west, east, south, north = (
+        float(specification.attrib[key]) for key in ("lon_min", "lon_max", "lat_min", "lat_max")
+    )
+    rows = np.loadtxt(io.BytesIO(text.encode()), ndmin=2)
+    if min(width, height) < 2 or rows.shape != (width * height, len(names)):
+        raise ValueError(f"it does not hold the {width} × {height} nodes that it states")
+    nodes = rows.reshape(height, width, -1)
+    # The stated spacings are rounded, and would drift across the grid.
+    dx, dy = (east - west) % 360 / (width - 1), (north - south) / (height - 1)
+    off_lon = (nodes[..., 0] - west - dx * np.arange(width) + 180) % 360 - 180
+    off_lat = nodes[..., 1] - north + dy * np.arange(height)[:, None]
+    if not ((abs(off_lon) < dx / 2).all() and (abs(off_lat) < dy / 2).all()):
+        raise ValueError("its nodes do not run east from the north-west corner that it states")
+    return nodes, Affine(dx, 0, west - dx / 2, 0, -dy, north + dy / 2)

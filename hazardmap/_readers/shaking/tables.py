@@ -1,0 +1,101 @@
+"""Shaking from a table: of mesh codes, or of stations with their positions."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazardmap._arrays import Bools, Floats, Ints
+from hazardmap._readers.places import PLACE_COLUMNS, has_mesh_codes, open_places, positions
+from hazardmap._readers.shaking.names import choose, unit_of
+from hazardmap._readers.shaking.regrid import regridded
+from hazardmap._readers.shaking.stations import kriged
+from hazardmap._readers.shaking.values import Request, Sampler, Values
+from hazardmap._readers.table import Batch, Column, MeshCodes, Table, intensities, numbers
+from hazardmap._shaking.units import class_middle, to_internal
+
+_VALUE = "value"
+
+
+class _Rows(NamedTuple):
+    numbers: Ints
+    places: NDArray[np.generic]
+    value: Floats
+    from_class: Bools
+
+
+def read_table(request: Request) -> Sampler:
+    table, features = open_places(request.path, PLACE_COLUMNS, request.settings, request.ledger)
+    if has_mesh_codes(table):
+        return _cells(table, request)
+    if features and not features.all_points:
+        raise request.error(
+            "its shapes are not points, and have no mesh codes",
+            "Add a mesh_code field, or turn it into a raster.",
+        )
+    rows = _read(table, request, positions)
+    return kriged(rows.places.astype(float), Values(rows.value, rows.from_class), request)
+
+
+def _cells(table: Table, request: Request) -> Sampler:
+    mesh_codes = MeshCodes(request.mesh, any_size=True)
+    rows = _read(table, request, mesh_codes.read)
+    order = np.argsort(rows.places, kind="stable")
+    codes, value = rows.places[order].astype(np.int64, copy=False), rows.value[order]
+    first = np.diff(codes, prepend=-1) > 0
+    if not first.all():
+        _refuse_conflicts(table, codes, value, rows.numbers[order])
+    given = Values(value[first], rows.from_class[order][first])
+    return regridded(mesh_codes.mesh or request.mesh, codes[first], given, request)
+
+
+def _refuse_conflicts(table: Table, codes: Ints, value: Floats, rows: Ints) -> None:
+    """A cell may be repeated with its value. One with two values is left with none."""
+    first = np.searchsorted(codes, codes)
+    differs = np.flatnonzero(value != value[first])
+    for i in differs[np.argsort(rows[differs])]:
+        cause = f"cell {codes[i]} has another value in row {rows[first[i]]}"
+        table.invalid(cause, "Keep one row for each cell.", int(rows[i]), _VALUE)
+    value[first[differs]] = np.nan
+
+
+def _read(table: Table, request: Request, locate: Callable[[Batch], NDArray[np.generic]]) -> _Rows:
+    """The good rows that have a value."""
+    taken = [i for i, header in enumerate(table.headers) if header not in table.unused]
+    header = table.headers[choose(request, table.headers, "column", taken)]
+    if table.headers.count(header) > 1:
+        raise request.error(f"two columns are headed {header!r}", "Rename one.")
+    unit = unit_of(request, header)
+    table.use(Column(_VALUE), header)
+    parts = []
+    for batch in table.batches():
+        places = locate(batch)
+        values = _values(batch, request, unit)
+        kept = batch.settle() & ~np.isnan(values.value)
+        parts.append([array[kept] for array in (batch.rows, places, *values)])
+    rows = _Rows(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
+    if not len(rows.value):
+        raise request.error(f"no row has a usable {header}", "Check [shaking] field.")
+    _bare_classes(rows)
+    return rows
+
+
+def _values(batch: Batch, request: Request, unit: str | None) -> Values:
+    if request.settings.measure == "intensity":
+        raw, from_class = intensities(batch, _VALUE)
+    else:
+        raw, from_class = Values.measured(numbers(batch, _VALUE))
+    cure = f"Leave it blank if it stands for no data. {request.unit_cure}"
+    batch.refuse(
+        request.impossible(raw, unit), _VALUE, request.why_impossible("{value}", unit), cure
+    )
+    return Values(np.where(from_class, raw, to_internal(raw, unit)), from_class)
+
+
+def _bare_classes(rows: _Rows) -> None:
+    """Among classes such as 6弱, and with no decimals beside them, 4 and 7 are classes too."""
+    if rows.from_class.any() and (rows.value[~rows.from_class] % 1 == 0).all():
+        for name in "12347":
+            bare = rows.value == int(name)
+            rows.value[bare], rows.from_class[bare] = class_middle(name), True

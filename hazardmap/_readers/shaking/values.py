@@ -1,0 +1,71 @@
+"""Numbers from a file into the scenario's measure, with the checks that every format shares."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from hazardmap._arrays import Bools, Floats, Ints
+from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
+from hazardmap._mesh import Mesh
+from hazardmap._scenario.shaking import ShakingSettings
+from hazardmap._shaking.units import SCALES, to_internal
+
+_LOWEST_LN_G = -20  # below it lie nodata codes, which the exponential would hide
+
+
+class Values(NamedTuple):
+    """Intensity, gal or cm/s; NaN where there is no data."""
+
+    value: Floats
+    from_class: Bools
+
+    @classmethod
+    def measured(cls, value: Floats) -> "Values":
+        return cls(value, np.zeros(len(value), bool))
+
+
+Sampler = Callable[[Ints], Values]
+"""What each format gives: the shaking of some cells of the map's mesh. It holds no open file."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """A file of shaking, and the mesh that wants values from it."""
+
+    path: Path
+    settings: ShakingSettings
+    mesh: Mesh
+    ledger: Ledger
+
+    def error(self, cause: str, cure: str, place: str = "") -> InputError:
+        return InputError(cause, cure, self.path, place)
+
+    def convert(self, raw: Floats, unit: str | None, codes: Ints, cure: str) -> Values:
+        """Convert the numbers of some cells, refusing the first impossible one."""
+        if (wrong := self.impossible(raw, unit)).any():
+            first = wrong.argmax()
+            cause = self.why_impossible(f"{raw[first]:g}", unit)
+            raise self.error(cause, f"{cure} {self.unit_cure}", f"cell {codes[first]}")
+        return Values.measured(to_internal(raw, unit))
+
+    def impossible(self, raw: Floats, unit: str | None) -> Bools:
+        """Which numbers no shaking can have."""
+        value = to_internal(raw, unit)
+        wrong = (value < 0) | (value > SCALES[self.settings.measure].largest)
+        return wrong | (raw < _LOWEST_LN_G) if unit == "ln_g" else wrong
+
+    def why_impossible(self, written: str, unit: str | None) -> str:
+        scale = SCALES[self.settings.measure]
+        stated = f"{written} {unit}" if unit else written
+        limits = f"0 to {scale.largest:g}{scale.symbol}"
+        return f"{scale.name.en} of {stated} is impossible: it must be {limits}"
+
+    @property
+    def unit_cure(self) -> str:
+        if self.settings.measure == "intensity":
+            return 'Check [shaking] measure; intensity × 10, such as 57, needs unit = "tenths".'
+        return "Check [shaking] measure and unit."
