@@ -5,6 +5,7 @@ Each language is read into the same `Phrase`s: a main soil and the soils that qu
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 UNNAMED = "unnamed"
@@ -39,23 +40,26 @@ class _Words:
 
 _JAPANESE = _Words(
     {
-        UNNAMED: "土砂|風化土|残積土|(?<=混)土|(?:コンクリート|アスファルト|煉瓦|レンガ)(?:片|塊|殻|ガラ)",
-        ORIGIN: "盛り?土|埋め?(?:立て?|戻し?)?土|埋め?立|埋め?戻|客土|覆土|残土|捨土|置換土|浚渫土?|改良[土体]"
-        "|路[床体]|築堤|堤体|崖[錐錘]|崩積土|崩[壊落]?土|堆積[物土]|沖積[層土]|人工(?:材料|地盤)|廃棄物|ゴミ"
-        "|ガラ(?!ス)|空洞|不明|その他|未区分|コアなし|ノンコア",
+        UNNAMED: "土砂|(?<=混)土|(?:コンクリート|アスファルト|煉瓦|レンガ)(?:片|塊|殻|ガラ|がら)",
+        ORIGIN: "盛り?土|埋め?(?:立て?|戻し?)?土|埋め?立|埋め?戻|客土|覆土|残土|捨土|置換土"
+        "|浚渫土?|改良[土体]|路[床体]|築堤|堤体|崖[錐錘]|崩積土|崩[壊落]?土|堆積[物土]"
+        "|風化土|残積土|沖積[層土]|人工(?:材料|地盤)|廃棄物|ゴミ|ガラ(?!ス)|空洞|不明"
+        "|その他(?!の?岩)|未区分|コアなし|ノンコア",
         "topsoil": "表(?:層)?土|耕作?土|[田畑]土|床土",
         "organic soil": "有機質土|有機[物土]|腐[植食蝕葉][土物]?|泥炭|ピート|黒泥|黒[ボぼ][クく]",
-        "rock": "(?:砂|礫|泥|シルト|粘土)?岩(?![塊片砕屑ズず])|チャート|ホルンフェルス|土丹|破砕帯|基盤(?!材)"
-        "|タフ|大理石|[珪硅]石|石炭(?!灰)|亜炭|マイロナイト|カタクレーサイト|メランジ",
+        "rock": "(?:砂|礫|泥|シルト|粘土)?岩(?![塊片砕屑ズず])|チャート|ホルンフェルス|土丹"
+        "|破砕帯|基盤(?!材)|タフ|大理石|[珪硅]石|石炭(?!灰|ガラ|殻)|亜炭|マイロナイト"
+        "|カタクレーサイト|メランジ|デイサイト|アプライト|ペグマタイト|ドレライト",
         "pavement": "コンクリ|アスファルト|アスコン|舗装|モルタル|煉瓦|レンガ|インターロッキング",
-        _GRAVEL: "砂礫|礫(?:質土)?|砂利|[玉転砕栗捨割]石|捨て石|岩(?:塊|片|砕|屑|ズリ|ずり)|ズリ|路盤|バラス",
+        _GRAVEL: "砂礫|礫(?:質土)?|砂利|[玉転砕栗捨割]石|捨て石"
+        "|岩(?:塊|片|砕|屑|ズリ|ずり)|ズリ|路盤|バラス",
         "very fine sand": "(?:微細?|極細)粒?砂",
         "fine sand": "細粒?砂|シラス|しらす",
         "coarse sand": "[粗荒]粒?砂|軽石|浮石|スコリア",
         _SAND: "砂(?:質土)?|真砂|[マま][サさ]|サンド",
         "silty fine sand": "火山灰(?:質?土)?",
         "silt": "シルト(?:質土)?|細粒[分土]",
-        "clay": "粘土(?:質土)?|粘[性質]土|ローム|ヘドロ|[浮軟]泥|泥土",
+        "clay": "粘土(?:質土)?|粘[性質]土|ローム|ヘドロ|泥土?",
     },
     "(?:{})(?:(?P<major>質)|分?(?:を|が)?(?P<minor>混|含|入り?|挟)|(?P<like>状|化|優勢))?",
 )
@@ -63,6 +67,7 @@ _SPELLINGS = {
     "れき|レキ": "礫",
     "(?:混じ?|ま[じざ]|混ざ|交じ?)[りる]|混入": "混",
     "しると": "シルト",
+    r"(?<=混)\s*[じざ]?\s*り": "",
     # The two halves of one standard term, not two soils.
     "砂利・(?=礫)": "",
     # A rock's name must not read as "mixed with" what stands before it.
@@ -78,22 +83,42 @@ def japanese(name: str) -> Iterator[Phrase]:
     """The last word of each phrase names its soil: 礫混じり砂質シルト is silt."""
     for variants, spelling in _SPELLINGS.items():
         name = re.sub(variants, spelling, name)
-    if "互層" not in name:
+    name, interbedded = _close_up(name), "互層" in name
+    if not interbedded:
         name = _SHARED_SUFFIX.sub(r"\1混", name)  # 玉石・シルト混じり砂 is one soil
-    major: set[str] = set()
-    minor: set[str] = set()
+    phrases: list[Phrase] = []
+    major: frozenset[str] = frozenset()
+    minor: frozenset[str] = frozenset()
     for part in _BREAK.split(name):
         main = None
         for soil, word in _JAPANESE.find(part):
-            if word["major"] or word["minor"]:
-                (major if word["major"] else minor).add(soil)
+            if interbedded and main:  # 砂シルト互層 names two soils with nothing between them
+                phrases.append(Phrase(main, major, minor))
+                main, major, minor = None, frozenset(), frozenset()
+            if word["major"]:
+                major |= {soil}
+            elif word["minor"]:
+                minor |= {soil}
             elif soil == ORIGIN or (soil == "topsoil" and main):
                 yield Phrase(soil)
             elif not word["like"]:
                 main = soil
         if main:
-            yield Phrase(main, frozenset(major), frozenset(minor))
-            major, minor = set(), set()
+            phrases.append(Phrase(main, major, minor))
+            major, minor = frozenset(), frozenset()
+    if phrases:  # the qualifier may come last: シルト(砂質)
+        main, before, mixed = phrases.pop()
+        yield from (*phrases, Phrase(main, before | major, mixed | minor))
+
+
+def _close_up(name: str) -> str:
+    """Drop the spaces that only pad a word, as in 砂　礫. The others part two soils."""
+    pieces = name.split()
+    seams = set(accumulate(map(len, pieces)))
+    name = "".join(pieces)
+    for _, word in _JAPANESE.find(name):
+        seams -= set(range(word.start() + 1, word.end()))
+    return "".join(f" {letter}" if at in seams else letter for at, letter in enumerate(name))
 
 
 _ENGLISH = _Words(

@@ -2,13 +2,16 @@
 
 import unicodedata
 from collections.abc import Mapping
+from dataclasses import astuple
 from types import MappingProxyType
+
+import numpy as np
 
 from hazardmap._errors import InputError
 from hazardmap._soil import grammar
 from hazardmap._soil.defaults import DEFAULTS
 from hazardmap._soil.grammar import ORIGIN, UNNAMED, Phrase
-from hazardmap._soil.types import Group, SoilType
+from hazardmap._soil.types import Group, SoilType, SoilTypes
 
 _MIXED_FINES_PCT = 10.0
 _SANDS = {row for row, soil in DEFAULTS.items() if soil.group == Group.SAND}
@@ -46,9 +49,9 @@ class SoilNames:
         name = unicodedata.normalize("NFKC", name)
         phrases = [*grammar.japanese(name)] or [*grammar.english(name)] or [*grammar.symbol(name)]
         told = {phrase.main for phrase in phrases}
-        # 盛土 and 表土 yield to a material named beside them. Rock in them is rubble, not bedrock.
+        # 盛土 and 表土 yield to a material named beside them. Rock or concrete in them is rubble.
         covers = told & {ORIGIN, "topsoil"}
-        ignored = covers | {"rock"} if covers else covers
+        ignored = covers | {"rock", "pavement"} if covers else covers
         members = [self._soil(phrase) for phrase in phrases if phrase.main not in ignored]
         if members:
             return min(members, key=_resistance)
@@ -68,6 +71,28 @@ class SoilNames:
         if has_fines and soil.fines_pct < _MIXED_FINES_PCT:
             return soil._replace(fines_pct=_MIXED_FINES_PCT)
         return soil
+
+
+def portable_names(soils: SoilTypes) -> list[str]:
+    """For each soil, a name that gives the same values without the user's mapping.
+
+    That is its own name wherever possible. A soil from the user's defaults keeps it too.
+    """
+    built_in = SoilNames()
+    stand_ins = [*DEFAULTS, *(f"{row} with silt" for row in DEFAULTS)]
+    known = {_values(built_in.resolve(name)): name for name in reversed(stand_ins)}
+    names = []
+    for name, *values in zip(*astuple(soils), strict=True):
+        soil = SoilType(name, *values)
+        own = _values(built_in.resolve(soil.name)) == _values(soil)
+        stand_in = UNNAMED if soil.group == Group.UNNAMED else known.get(_values(soil), soil.name)
+        names.append(soil.name if own else stand_in)
+    return names
+
+
+def _values(soil: SoilType | None) -> bytes:
+    """Comparable although rock has NaN among its values."""
+    return np.array(soil[1:] if soil else (), float).tobytes()
 
 
 def _key(name: str) -> str:

@@ -1,0 +1,128 @@
+"""Borehole deliveries (地質・土質調査成果電子納品) as a source of soil columns."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger, Rejection
+from hazardmap._mesh import Mesh
+from hazardmap._readers.boreholes import notes
+from hazardmap._readers.boreholes.delivery import identify, without_copies
+from hazardmap._readers.boreholes.hole import Hole, NoDataError
+from hazardmap._readers.boreholes.survey import in_study_area, read_survey
+from hazardmap._scenario.soil import SoilSettings
+from hazardmap._soil.columns import Columns, Holes, Sites, SoilSource
+from hazardmap._soil.hole_cells import HoleCells, Landforms
+from hazardmap._soil.logs import UNTESTED_M, Built, Log, build_column
+from hazardmap._soil.names import SoilNames
+from hazardmap._soil.types import SoilTypes
+from hazardmap._status import Flag
+
+_REASONS_SHOWN = 3
+
+
+def read_boreholes(
+    settings: SoilSettings,
+    mesh: Mesh,
+    names: SoilNames,
+    curve_names: Sequence[str],
+    ledger: Ledger,
+    within: shapely.Geometry | None = None,
+    landforms: Landforms | None = None,
+) -> SoilSource:
+    """Read every hole, list what cannot be used, and assign the rest to cells.
+
+    `within` is the study area, already widened by the fill radius. Logs name no curves, so
+    `curve_names` only keeps the call the same as that for a soil table.
+    """
+    earlier = len(ledger.rejections)
+    found = read_survey(settings.boreholes or (), ledger)
+    holes = sorted(
+        without_copies(in_study_area(found, within, ledger), ledger), key=lambda h: h.parts
+    )
+    soils = _soil_types([hole.log for hole in holes if hole.log], names, ledger)
+    place = {name: at for at, name in enumerate(soils.names)}
+    built = {h: _build(h, h.log, soils, place, settings.water_table_m) for h in holes if h.log}
+    used = [hole for hole in holes if not hole.fault]
+    for hole in holes:
+        for error in [hole.fault] if hole.fault else hole.skipped:
+            ledger.reject(error)
+    if not used:
+        raise _nothing_usable(settings, ledger.rejections[earlier:])
+
+    notes.tell_holes(found, used, ledger)
+    dry = sum(math.isnan(h.water_m) and b.untested_above_m <= UNTESTED_M for h, b in built.items())
+    notes.tell_water(dry, settings.water_table_m, ledger)
+    notes.tell_fill(settings.fill_radius_m, ledger)
+    layer = _points(holes, Columns.concatenate([built[hole].column for hole in used]))
+    tested_m = np.array([built[hole].tested_m for hole in used])
+    return HoleCells(mesh, soils, layer, tested_m, settings.fill_radius_m, landforms)
+
+
+def _soil_types(logs: list[Log], names: SoilNames, ledger: Ledger) -> SoilTypes:
+    layers = Counter(layer.name for log in logs for layer in log.layers)
+    soils = {name: names.resolve(name) for name in sorted(layers)}
+    unknown = Counter({name: layers[name] for name, soil in soils.items() if name and not soil})
+    notes.tell_unknown_names(unknown, ledger)
+    return SoilTypes.of([soil or names.unnamed._replace(name=name) for name, soil in soils.items()])
+
+
+def _build(
+    hole: Hole, log: Log, soils: SoilTypes, place: dict[str, int], water_table_m: float | None
+) -> Built:
+    """The hole's column. A hole that turns out to be unusable is given its fault."""
+    dry = math.isnan(hole.water_m)
+    flags = (
+        Flag.ASSUMED_WATER_TABLE * dry
+        | Flag.WATER_ABOVE_GROUND * (hole.water_m < 0)
+        | Flag.AMBIGUOUS_INCLINATION * hole.taken_as_vertical
+    )
+    water_m = (water_table_m or 0.0) if dry else max(hole.water_m, 0.0)
+    soil = np.array([place[layer.name] for layer in log.layers])
+    built = build_column(log, soil, soils, water_m, flags)
+    if built.untested_above_m > UNTESTED_M:
+        cause = f"{built.untested_above_m:g} m of soil lie above its first penetration test"
+        hole.refuse(NoDataError(cause))
+    elif dry and water_table_m is None:
+        hole.refuse(NoDataError("it has no water reading", "Set soil.water_table_m."))
+    elif built.cut_short:
+        place_m = f"below {built.column.logged_depth_m[0]:g} m"
+        hole.skip(place_m, f"the log is left out: the last test is at {built.tested_m:g} m")
+    return built
+
+
+def _points(holes: list[Hole], columns: Columns) -> Holes:
+    usable = np.array([not hole.fault for hole in holes])
+    lon, lat = np.array([hole.position[:2] for hole in holes]).T.copy()
+    sites = Sites(
+        columns=columns,
+        index=np.where(usable, np.cumsum(usable) - 1, -1),
+        status=np.array([hole.status for hole in holes], np.uint8),
+        flags=np.zeros(len(holes), np.uint32),
+        borehole_id=np.array(identify(holes), object),
+        borehole_distance_m=np.zeros(len(holes)),
+    )
+    return Holes(
+        sites=sites, name=np.array([hole.name for hole in holes], object), lon=lon, lat=lat
+    )
+
+
+def _nothing_usable(settings: SoilSettings, rejections: list[Rejection]) -> InputError:
+    """No run follows, and so no ``rejected.csv``: the message must carry the main reasons."""
+    where = ", ".join(map(str, settings.boreholes or ()))
+    if not rejections:
+        cure = "Name a folder or zip that holds BED*.XML files."
+        return InputError("there is no borehole XML here", cure, where, "soil.boreholes")
+    kinds: dict[str, list[Rejection]] = {}
+    for rejection in rejections:
+        kinds.setdefault(re.sub(r"[\d.]+", "", rejection.reason), []).append(rejection)
+    lines = []
+    for first, *others in sorted(kinds.values(), key=len, reverse=True)[:_REASONS_SHOWN]:
+        like_it = f" ({len(others):,} more like it)" if others else ""
+        lines.append(f"\n  {': '.join(filter(None, first))}{like_it}")
+    return InputError("no borehole can be used", f"The main reasons:{''.join(lines)}", where)

@@ -1,0 +1,90 @@
+"""One borehole file (ボーリング交換用データ, BED)."""
+
+import math
+from dataclasses import dataclass, field
+
+from lxml import etree
+
+from hazardmap._errors import InputError
+from hazardmap._readers.boreholes.laboratory import read_own_samples
+from hazardmap._readers.boreholes.penetration import read_drives
+from hazardmap._readers.boreholes.position import Position, read_position, taken_as_vertical
+from hazardmap._readers.boreholes.record import Record, first
+from hazardmap._readers.boreholes.strata import read_ages, read_layers, read_vs
+from hazardmap._readers.boreholes.water import read_water_m
+from hazardmap._soil.logs import Log
+from hazardmap._status import Status
+
+ROOT = "ボーリング情報"
+
+
+class NoDataError(InputError):
+    """The file is sound, but lacks something that an assessment needs."""
+
+
+@dataclass(kw_only=True, eq=False)
+class Hole:
+    """A hole with a position. Its `log` is None if the file does not give one that can be used."""
+
+    file: str
+    parts: tuple[str, ...]
+    name: str
+    version: str
+    position: Position
+    log: Log | None = None
+    water_m: float = math.nan
+    """Negative above ground, and NaN with no reading."""
+    taken_as_vertical: bool = False
+    fault: InputError | None = None
+    """Why the hole cannot be used."""
+    skipped: list[InputError] = field(default_factory=list)
+    """The parts of it that are left out."""
+
+    @property
+    def status(self) -> Status:
+        if self.fault is None:
+            return Status.OK
+        return Status.NO_SOIL_DATA if isinstance(self.fault, NoDataError) else Status.INVALID_INPUT
+
+    def skip(self, place: str, cause: str) -> None:
+        self.skipped.append(InputError(cause, "", self.file, place))
+
+    def refuse(self, error: InputError) -> None:
+        cause = f"the hole is not used: {error.cause}"
+        self.fault = type(error)(cause, error.cure, self.file, error.place)
+
+
+def read_hole(root: etree._Element, file: str, parts: tuple[str, ...]) -> Hole:
+    """Raises `InputError` only for a hole that cannot be put on a map."""
+    hole = Hole(
+        file=file,
+        parts=parts,
+        name=first(root, "調査基本情報").written("ボーリング名"),
+        version=root.get("DTD_version", "?"),
+        position=read_position(first(root, "経度緯度情報")),
+    )
+    try:
+        _read_log(root, first(root, "ボーリング基本情報"), hole)
+    except InputError as error:
+        hole.refuse(error.with_traceback(None))
+    return hole
+
+
+def _read_log(root: etree._Element, basics: Record, hole: Hole) -> None:
+    layers = read_layers(root, hole.skip)
+    if not layers:
+        raise NoDataError("it logs no layers")
+    length_m = basics.number("総掘進長", "総削孔長")
+    depth_m = length_m if length_m > layers[-1].bottom_m else layers[-1].bottom_m
+    drives = read_drives(root, depth_m, hole.skip)
+    if not drives:
+        raise NoDataError("it has no usable standard penetration test (標準貫入試験)")
+    hole.taken_as_vertical = taken_as_vertical(basics, hole.name, len(drives))
+    hole.water_m = read_water_m(root, max(depth_m, drives[-1].start_m), hole.skip)
+    hole.log = Log(
+        layers=layers,
+        drives=drives,
+        samples=read_own_samples(root, hole.skip),
+        vs_m_s=read_vs(root, hole.skip),
+        assess=read_ages(root, layers),
+    )

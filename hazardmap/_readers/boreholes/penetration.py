@@ -1,0 +1,94 @@
+"""Standard penetration tests (標準貫入試験): from blows and penetration to N."""
+
+import math
+import re
+
+from lxml import etree
+
+from hazardmap._errors import InputError
+from hazardmap._readers.boreholes.record import Record, Skip, records, to_number
+from hazardmap._soil.columns import FIRM_N
+from hazardmap._soil.logs import DRIVE_M, UNTESTED_M, Drive
+
+_TAG = "標準貫入試験"
+_DRIVE_CM = DRIVE_M * 100
+_MOST_BLOWS = 300
+_CODE = re.compile(r"9{3,}(\.\d*)?")
+_PER_CM = {"cm": 1, "mm": 10}
+_INCREMENTS = {"cm": ("0_10", "10_20", "20_30"), "mm": ("0_100", "100_200", "200_300")}
+
+
+def read_drives(root: etree._Element, depth_m: float, skip: Skip) -> tuple[Drive, ...]:
+    """The usable tests of a hole `depth_m` long, downwards. Of two at one depth, the lower N."""
+    tests = [t for t in records(root, _TAG) if t.written("開始深度", "合計打撃回数", "合計貫入量")]
+    unit = _unit(root, tests) if tests else "cm"
+    found = []
+    for test in tests:
+        drive = Drive(round(test.number("開始深度"), 3), _n_value(test, unit))
+        if not drive.start_m >= 0:
+            skip(_TAG, f"a test is left out: its depth is {test.written('開始深度')!r}")
+        elif math.isnan(drive.n_value):
+            blows, length = (test.written(name) or "?" for name in ("合計打撃回数", "合計貫入量"))
+            skip(_place(drive), f"the test is left out: {blows} blows in {length} {unit} give no N")
+        else:
+            found.append(drive)
+    drives: list[Drive] = []
+    for drive in sorted(set(found)):
+        previous_m = drives[-1].start_m if drives else -math.inf
+        if drive.start_m == previous_m:
+            skip(_place(drive), "a second test at this depth is left out: the lower N is used")
+        elif drive.start_m > max(depth_m, previous_m) + UNTESTED_M:
+            skip(_place(drive), f"the test is left out: the hole is only {depth_m:g} m long")
+        else:
+            drives.append(drive)
+    return tuple(drives)
+
+
+def _place(drive: Drive) -> str:
+    return f"{_TAG} at {drive.start_m:g} m"
+
+
+def _unit(root: etree._Element, tests: list[Record]) -> str:
+    """Of penetration. It goes by the version, never by the size: 30 mm is a real refusal."""
+    version = to_number(root.get("DTD_version", ""))
+    if not version >= 1:
+        for unit, (step, *_) in _INCREMENTS.items():
+            if root.find(f".//{_TAG}_{step}貫入量") is not None:
+                return unit
+        cause = "there is no version, so penetration could be in cm or mm"
+        raise InputError(cause, "Give the root element its DTD_version.", place="DTD_version")
+    unit, other = ("mm", "cm") if version >= 4 else ("cm", "mm")
+    full_drives = [t.number("合計貫入量") for t in tests if 0 < t.number("合計打撃回数") < FIRM_N]
+    if 2 * full_drives.count(_DRIVE_CM * _PER_CM[other]) > len(full_drives):
+        cause = (
+            f"DTD {version:.2f} gives penetration in {unit}, but the tests are written in {other}"
+        )
+        raise InputError(cause, "Correct the version or the tests.", place=_TAG)
+    return unit
+
+
+def _n_value(test: Record, unit: str) -> float:
+    """N = 30 cm × blows / penetration, at most 50. NaN for a test that cannot be used."""
+    blows, length = _totals(test, unit)
+    if blows < 0 or length < 0 or blows > _MOST_BLOWS:
+        return math.nan
+    if blows >= 0 and length > 0:
+        return round(min(_DRIVE_CM * blows / (length / _PER_CM[unit]), FIRM_N), 3)
+    remark = test.text("備考") + test.text("合計打撃回数")
+    if blows >= FIRM_N or re.search("貫入不[能可]|反[発跳]", remark):
+        return FIRM_N
+    return 0.0 if "自沈" in remark and not blows > 0 else math.nan
+
+
+def _totals(test: Record, unit: str) -> tuple[float, float]:
+    """Blows and penetration. Where a total is blank, both are summed from the increments."""
+    blows, length = test.number("合計打撃回数"), test.number("合計貫入量")
+    if _CODE.fullmatch(test.text("合計貫入量")):
+        length = math.nan
+    if not math.isnan(blows + length):
+        return blows, length
+    steps = [(test.number(f"{s}打撃回数"), test.number(f"{s}貫入量")) for s in _INCREMENTS[unit]]
+    steps = [step for step in steps if step[0] >= 0 and step[1] > 0]
+    summed = sum(step[0] for step in steps), sum(step[1] for step in steps)
+    agrees = summed[0] == blows or summed[1] == length or (math.isnan(blows) and math.isnan(length))
+    return summed if steps and agrees else (blows, length)

@@ -1,0 +1,82 @@
+"""Where a hole is, and whether it runs straight down."""
+
+import math
+import re
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from pyproj import Transformer
+
+from hazardmap._errors import InputError
+from hazardmap._readers.boreholes.record import CORRECT, Record
+from hazardmap._readers.projection import transformer_from
+
+TOKYO_DATUM = 0
+_DATUMS = (TOKYO_DATUM, 1, 2, 3)  # JGD2000, JGD2011 and JGD2024 agree within a few metres
+_NEARLY_VERTICAL_DEG = 15  # depths along such a hole are at most 3.5 % too long
+_TESTS_OF_A_VERTICAL_HOLE = 4
+
+
+class Position(NamedTuple):
+    lon: float
+    lat: float
+    """In JGD2011."""
+    logged: tuple[float, float]
+    """Longitude and latitude in the file's own datum."""
+    datum: float
+    """NaN where it is not stated."""
+
+
+def read_position(record: Record) -> Position:
+    logged = lon, lat = degrees(record, "経度"), degrees(record, "緯度")
+    if math.isnan(lon + lat):
+        told = [record.written(f"{axis}_{unit}") for axis in ("経度", "緯度") for unit in "度分秒"]
+        cause = "the position is missing or impossible (経度 {}°{}′{}″, 緯度 {}°{}′{}″)".format(
+            *told
+        )
+        raise InputError(cause, CORRECT, place=record.tag)
+    if not (122 <= lon < 154.9 and 20.1 <= lat < 46.6):
+        cause = f"the position, {lon:.4f}° E {lat:.4f}° N, is not in Japan"
+        raise InputError(cause, CORRECT, place=record.tag)
+    datum = record.number("測地系")
+    if record.written("測地系") and datum not in _DATUMS:
+        cause = f"the datum code {record.written('測地系')!r} is not known"
+        raise InputError(cause, "Write 0 for Tokyo Datum, 1 or 2 for JGD.", place="測地系")
+    if datum == TOKYO_DATUM:
+        lon, lat = _from_tokyo().transform(lon, lat)
+    return Position(lon, lat, logged, datum)
+
+
+def degrees(record: Record, axis: str) -> float:
+    """度 + 分/60 + 秒/3600, or NaN. A decimal fraction may stand for the smaller units."""
+    total, fraction = 0.0, False
+    for power, unit in enumerate("度分秒"):
+        value = record.number(f"{axis}_{unit}")
+        if fraction and (value == 0 or not record.written(f"{axis}_{unit}")):
+            continue
+        if fraction or not 0 <= value <= (60 if power else 180):
+            return math.nan
+        total, fraction = total + value / 60**power, value % 1 > 0
+    return total
+
+
+@cache
+def _from_tokyo() -> Transformer:
+    return transformer_from("EPSG:4301", Path())
+
+
+def taken_as_vertical(basics: Record, name: str, tests: int) -> bool:
+    """Whether a hole counts as vertical although its angle is not 0. An inclined one is refused.
+
+    The angle runs from straight down, but some firms write 90 or 180 for a vertical hole.
+    """
+    written = basics.text("掘進角度", "角度")
+    angle = abs(basics.number("掘進角度", "角度")) % 360
+    if angle == 0 or not written.strip("-"):
+        return False
+    tested = tests >= _TESTS_OF_A_VERTICAL_HOLE and not re.search("水平|斜", name)
+    if angle <= _NEARLY_VERTICAL_DEG or (tested and (angle in (90, 180) or math.isnan(angle))):
+        return True
+    cause = f"the hole is not vertical: its angle is {written}°"
+    raise InputError(cause, "If it is vertical, write 0.", place="掘進角度")

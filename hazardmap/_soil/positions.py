@@ -1,0 +1,38 @@
+"""Distances between boreholes, and the holes whose position is plainly wrong."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from hazardmap._arrays import Bools, Floats
+
+STRAY_KM = 50
+
+_RADIUS_M, _ECCENTRICITY2 = 6_378_137.0, 0.00669438002290  # GRS 80
+_LUMP_M = 2_000  # holes are lumped first, which bounds the number of pairs
+_STRAY_SHARE, _MOST_STRAYS_TOGETHER = 0.03, 20
+
+
+def in_space_m(lon: Floats, lat: Floats) -> Floats:
+    """Earth-centred x, y and z. Over 20 km a straight line is 1 cm short of the geodesic."""
+    lon, lat = np.radians(lon), np.radians(lat)
+    normal = _RADIUS_M / np.sqrt(1 - _ECCENTRICITY2 * np.sin(lat) ** 2)
+    ring, z = normal * np.cos(lat), normal * (1 - _ECCENTRICITY2) * np.sin(lat)
+    return np.column_stack([ring * np.cos(lon), ring * np.sin(lon), z])
+
+
+def strays(lon: Floats, lat: Floats) -> Bools:
+    """Holes that lie, alone or in a small group, more than `STRAY_KM` from all the others.
+
+    Where that would be over a third of the holes, the survey is just scattered, and none is.
+    """
+    if not len(lon):
+        return np.zeros(0, bool)
+    lumps, lump = np.unique(np.round(in_space_m(lon, lat) / _LUMP_M), axis=0, return_inverse=True)
+    pairs = KDTree(lumps).query_pairs(STRAY_KM * 1000 / _LUMP_M, output_type="ndarray")
+    links = coo_array((np.ones(len(pairs), bool), pairs.T), shape=(len(lumps), len(lumps)))
+    group = connected_components(links, directed=False)[1][lump.ravel()]
+    sizes = np.bincount(group)
+    stray = sizes[group] <= np.clip(_STRAY_SHARE * sizes.max(), 1, _MOST_STRAYS_TOGETHER)
+    return stray & (3 * stray.sum() <= len(lon))
