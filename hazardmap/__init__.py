@@ -1,1 +1,56 @@
-"""Liquefaction hazard maps."""
+"""Liquefaction hazard maps from shaking and soil on the JIS mesh.
+
+The names here are the whole public interface. Each is imported when first used, so that the
+command starts at once.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from hazardmap._errors import HazardmapError, InputError, OutputError
+from hazardmap._version import __version__
+
+if TYPE_CHECKING:
+    from hazardmap._api.formulas import (
+        liquefaction_index,
+        load_from_pga,
+        load_from_si,
+        mesh_code,
+        pl_class,
+        resistance,
+        si_from_intensity,
+    )
+    from hazardmap._api.maps import Result, Scenario, load_scenario, run
+
+__all__ = [
+    "HazardmapError",
+    "InputError",
+    "OutputError",
+    "Result",
+    "Scenario",
+    "__version__",
+    "liquefaction_index",
+    "load_from_pga",
+    "load_from_si",
+    "load_scenario",
+    "mesh_code",
+    "pl_class",
+    "resistance",
+    "run",
+    "si_from_intensity",
+]
+
+_MODULES = ("formulas", "maps")
+"""In `_api`, lightest first. Each lists its public names in ``__all__``."""
+
+
+def __getattr__(name: str) -> object:
+    for module in _MODULES if name in __all__ else ():
+        found = _import_module(f"hazardmap._api.{module}")
+        if name in found.__all__:
+            return getattr(found, name)
+    raise AttributeError(f"module 'hazardmap' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -11,8 +11,8 @@ from hazardmap._pipeline.ground import Ground
 from hazardmap._pipeline.job import Job
 from hazardmap._pipeline.memo import Solved, memo_for
 from hazardmap._response.profiles import Profiles
+from hazardmap._scenario.scenario import Scenario
 from hazardmap._shaking.conversions import from_intensity, to_intensity
-from hazardmap._shaking.motion import Measure
 from hazardmap._soil.columns import Columns
 from hazardmap._status import NO_RESULT, Flag, Status
 
@@ -29,11 +29,12 @@ class Surface(NamedTuple):
     flags: Bits
 
     @classmethod
-    def given(cls, values: Floats, measure: Measure) -> "Surface":
+    def given(cls, values: Floats, scenario: Scenario) -> "Surface":
         """The given measure is used as it is. The others come from it through intensity."""
-        intensity = to_intensity(values, measure)
+        measure, lines = scenario.shaking.measure, scenario.conversions.lines
+        intensity = to_intensity(values, measure, lines)
         si = values if measure == "si" else from_intensity(intensity, "si")
-        pga = values if measure == "pga" else from_intensity(intensity, "pga")
+        pga = values if measure == "pga" else from_intensity(intensity, "pga", lines)
         status, flags = np.zeros(len(values), np.uint8), np.zeros(len(values), np.uint32)
         return cls(intensity, si, pga, status, flags)
 
@@ -41,8 +42,9 @@ class Surface(NamedTuple):
 class Case:
     """One or more columns, each with a finite value of the scenario's measure."""
 
-    def __init__(self, job: Job, columns: Columns, shaking: Floats) -> None:
-        self.job, self.scenario, self.shaking = job, job.scenario, shaking
+    def __init__(self, job: Job, columns: Columns, shaking: Floats, flags: Bits) -> None:
+        """`flags` are those of the sites and their shaking, not of the columns."""
+        self.job, self.scenario, self.shaking, self.flags = job, job.scenario, shaking, flags
         self.ground = Ground(columns, job.soils, job.scenario)
         self._kept: dict[str, Any] = {}
 
@@ -64,7 +66,7 @@ class Case:
     @cached_property
     def surface(self) -> Surface:
         if self.job.drive.level == "surface":
-            return Surface.given(self.shaking, self.job.drive.measure)
+            return Surface.given(self.shaking, self.scenario)
         return self.job.methods[self.scenario.site.surface_from].surface(self)
 
     @property

@@ -1,7 +1,8 @@
 """What a worker needs: the `Job`, the same for the whole map, and one `Tile` of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
+from uuid import uuid4
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,21 +17,29 @@ from hazardmap._soil.types import SoilTypes
 
 if TYPE_CHECKING:
     from hazardmap._pipeline.methods.base import Method
+    from hazardmap._pipeline.plan import Plan
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Job:
     """It holds no open file and needs none, so it can travel to a cluster."""
 
-    key: str
-    """Unique to this job. It names the job's memo of solved columns in each process."""
-    scenario: Scenario
-    methods: "dict[str, Method]"
-    """Every method by name, listed in the scenario or not: one may lean on another."""
+    plan: "Plan"
     soils: SoilTypes
     curves: Curves
     record: Motion | None
     """The user's record or the synthetic one. None where no method needs a motion."""
+    area_names: tuple[str, ...] = ()
+    key: str = field(default_factory=lambda: uuid4().hex)
+    """It names the job's memo of solved columns in each process."""
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.plan.scenario
+
+    @property
+    def methods(self) -> "dict[str, Method]":
+        return self.plan.methods
 
     @property
     def motion(self) -> Motion:

@@ -18,7 +18,8 @@ class AssessmentSettings(Section):
     magnitude: float = Field(7.5, ge=4, le=9.5)
     max_slice_m: float = Field(1.0, ge=0.05, le=100)
     water_unit_weight_kn_m3: float = Field(9.8, ge=9.5, le=10.3)
-    housing_rank: bool = False
+    housing_rank: bool | None = None
+    """Absent: given with aij2019, the standard for housing land, and not with the others."""
     crust_clay_n: float = Field(2.0, ge=0, le=50)
     """Clay with N above this counts towards the crust H1."""
 

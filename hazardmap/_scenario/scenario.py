@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import Field, PrivateAttr, model_validator
 
 from hazardmap._scenario.assessment import AssessmentSettings
+from hazardmap._scenario.conversions import ConversionSettings
 from hazardmap._scenario.displacement import DisplacementSettings
 from hazardmap._scenario.grid import GridSettings
 from hazardmap._scenario.output import OutputSettings
@@ -25,6 +26,7 @@ class Scenario(Section):
     soil: SoilSettings
     shaking: ShakingSettings
     motion: MotionSettings = MotionSettings()
+    conversions: ConversionSettings = ConversionSettings()
     site: SiteSettings = SiteSettings()
     assessment: AssessmentSettings = AssessmentSettings()
     displacement: DisplacementSettings = DisplacementSettings()

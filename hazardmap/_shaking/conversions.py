@@ -4,17 +4,25 @@ Values are JMA instrumental intensity, gal (PGA) or cm/s (PGV and SI). NaN stays
 motion at all is an intensity of minus infinity.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hazardmap._arrays import Floats
 from hazardmap._shaking.motion import Measure
 
-# Tong and Yamazaki (1996), as (intercept, slope). The PGA pair are separate regressions, so one
-# is not the inverse of the other.
+
+class PgaLines(NamedTuple):
+    """Separate regressions, so one is not the inverse of the other. The defaults are unverified."""
+
+    intensity_from_log_pga: tuple[float, float] = (0.59, 1.89)
+    log_pga_from_intensity: tuple[float, float] = (-0.23, 0.51)
+
+
+# Tong and Yamazaki (1996), as (intercept, slope).
 _LOG_SI_ON_INTENSITY = (-1.16, 0.50)
-_LOG_PGA_ON_INTENSITY = (-0.23, 0.51)
-_INTENSITY_ON_LOG_PGA = (0.59, 1.89)
+_PGA_LINES = PgaLines()
 
 # Fujimoto and Midorikawa (2005): intensity on log PGV is a line below 4 and a parabola above.
 _PGV_BREAK = 4.0
@@ -28,7 +36,7 @@ def si_from_intensity(intensity: ArrayLike) -> Floats:
     return from_intensity(intensity, "si")
 
 
-def to_intensity(value: ArrayLike, measure: Measure) -> Floats:
+def to_intensity(value: ArrayLike, measure: Measure, pga: PgaLines = _PGA_LINES) -> Floats:
     """The intensity that goes with a value of a measure."""
     value = np.asarray(value, np.float64)
     if measure == "intensity":
@@ -36,20 +44,20 @@ def to_intensity(value: ArrayLike, measure: Measure) -> Floats:
     with np.errstate(divide="ignore"):
         log_value = np.log10(value)
     if measure == "pga":
-        return _along(_INTENSITY_ON_LOG_PGA, log_value)
+        return _along(pga.intensity_from_log_pga, log_value)
     if measure == "si":
         return _back_along(_LOG_SI_ON_INTENSITY, log_value)
     return _intensity_from_log_pgv(log_value)
 
 
-def from_intensity(intensity: ArrayLike, measure: Measure) -> Floats:
+def from_intensity(intensity: ArrayLike, measure: Measure, pga: PgaLines = _PGA_LINES) -> Floats:
     """The value of a measure that goes with an intensity."""
     intensity = np.asarray(intensity, np.float64)
     if measure == "intensity":
         return intensity
     if measure == "pgv":
         return 10 ** _log_pgv_from_intensity(intensity)
-    line = _LOG_PGA_ON_INTENSITY if measure == "pga" else _LOG_SI_ON_INTENSITY
+    line = pga.log_pga_from_intensity if measure == "pga" else _LOG_SI_ON_INTENSITY
     return 10 ** _along(line, intensity)
 
 

@@ -47,6 +47,10 @@ class Method(ABC):
         """Raise `InputError`, with a place but no file, if the scenario does not suit."""
         return
 
+    def check_listed(self, scenario: Scenario) -> None:
+        """As `check`, for what matters only if the method's own results are used."""
+        return
+
     @abstractmethod
     def outputs(self, scenario: Scenario) -> Outputs: ...
 

@@ -20,6 +20,9 @@ class Pga(SurfaceMethod):
     name = "pga"
     title = Text("PGA method", "最大加速度法")
 
+    def check_listed(self, scenario: Scenario) -> None:
+        """Every standard goes with PGA."""
+
     def demand(self, case: Case) -> Demand:
         surface, factor = case.surface, _magnitude_factor(case.scenario)
 

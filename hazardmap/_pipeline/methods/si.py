@@ -21,7 +21,7 @@ from hazardmap._text import Text
 def _unit(scenario: Scenario) -> StressUnit:
     if scenario.assessment.si_stress_unit is None:
         raise InputError(
-            "the si method needs the unit of σv′ in L = 0.01·SI/σv′^0.1, which changes L 1.58 times",
+            "si needs the unit of σv′ in L = 0.01·SI/σv′^0.1, which changes L 1.58 times",
             'Set it to "kgf/cm2" (the safer, and nearer to shake) or "kN/m2" (as printed).',
             place="[assessment] si_stress_unit",
         )
@@ -79,7 +79,8 @@ class Si(SurfaceMethod):
         if (scenario.shaking.measure, scenario.shaking.level) == ("si", "surface"):
             return [unit]
         conversion = Text(
-            "SI comes from the surface intensity: SI = 10^(−1.16 + 0.50 I) (Tong and Yamazaki 1996).",
+            "SI comes from the surface intensity: SI = 10^(−1.16 + 0.50 I) "
+            "(Tong and Yamazaki 1996).",
             "SI値は地表の計測震度から SI = 10^(−1.16 + 0.50 I)（童・山崎 1996）で換算した。",
         )
         return [conversion, unit]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hazardmap._arrays import Bits, Bytes, Floats
+from hazardmap._errors import InputError
 from hazardmap._liquefaction.index import classify, potential, safety_factor
 from hazardmap._liquefaction.screening import Assessed
 from hazardmap._pipeline.case import Case
@@ -50,10 +51,19 @@ class TriggeringMethod(Method):
     def equation(self, scenario: Scenario) -> Text:
         """L as the calculation sheet prints it."""
 
+    def check_listed(self, scenario: Scenario) -> None:
+        if scenario.assessment.standard.magnitude_factor:
+            raise InputError(
+                f"{scenario.assessment.code} has its own load, so it cannot go with {self.name}",
+                'Use methods = ["pga"], or choose a JRA code.',
+                place="[assessment] code",
+            )
+
     def triggering(self, case: Case) -> Triggering:
         return case.once(f"triggering {self.name}", lambda: self._assess(case))
 
     def _assess(self, case: Case) -> Triggering:
+        self.check_listed(case.scenario)
         demand = self.demand(case)
         load = demand.load(case.ground.assessed)
         fl, pl, fl_min = indices(case.ground, load)

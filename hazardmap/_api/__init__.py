@@ -1,0 +1,1 @@
+"""The Python interface: checked entry points over the private modules."""

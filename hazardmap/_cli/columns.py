@@ -1,0 +1,26 @@
+"""``hazardmap columns``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from hazardmap._cli.options import Overwrite, ScenarioFile, SkipInvalid
+
+
+def columns(
+    scenario: ScenarioFile,
+    output: Annotated[Path, Option("--output", "-o", metavar="FILE.csv", help="The table.")],
+    skip_invalid: SkipInvalid = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Write the soil table built from boreholes, to edit in Excel and run again."""
+    from hazardmap._cli.display import show_warnings
+    from hazardmap._pipeline.export import export_columns
+    from hazardmap._readers.scenario import read_scenario
+
+    settings = read_scenario(scenario, {})
+    rows, ledger = export_columns(settings, output, skip_invalid, overwrite)
+    show_warnings(ledger, settings.output.language, "`hazardmap check`")
+    print(f"Wrote {rows:,} layers to {output}. To use it, set columns under [soil] to this file,")
+    print("and remove boreholes and fill_radius_m.")

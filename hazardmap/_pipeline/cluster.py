@@ -1,0 +1,99 @@
+"""Tiles on a Dask cluster. Each carries its own soil and shaking, so workers read no file."""
+
+import pickle
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+import pyarrow as pa
+
+from hazardmap._errors import InputError
+from hazardmap._pipeline.job import Job, Tile
+from hazardmap._pipeline.store import program_identity
+from hazardmap._pipeline.threads import Finished
+from hazardmap._pipeline.tile import compute_tile
+
+_CONNECT_S = 10
+_WORKERS_S = 120
+_RESUME = "Run the same command again to go on from the finished tiles."
+
+
+def _refusal(cause: str, cure: str) -> InputError:
+    return InputError(cause, cure, place="--scheduler")
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise _refusal("Dask is not installed", 'Install "hazardmap[cluster]".') from None
+    try:
+        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        cure = "Start `dask scheduler`, and give the address that it prints."
+        raise _refusal(f"no scheduler answers at {address} ({error})", cure) from None
+    with client:
+        yield client
+
+
+def on_cluster(client: Any, job: Job, tiles: Iterable[tuple[str, Tile]]) -> Finished:
+    """As `on_threads`. Dask gives the tiles of a worker that dies to another."""
+    from distributed import wait
+
+    # Tiles travel inside their tasks: scattered data would be lost with the worker that held it.
+    parcel, identity = pickle.dumps(job), program_identity()
+    waiting = iter(tiles)
+    running: dict[Any, str] = {}
+    while True:
+        for name, tile in islice(waiting, max(3 * _threads(client) - len(running), 0)):
+            task = client.submit(_compute, identity, parcel, pickle.dumps(tile), pure=False)
+            running[task] = name
+        if not running:
+            return
+        with suppress(TimeoutError):
+            wait(list(running), timeout=1, return_when="FIRST_COMPLETED")
+        for task in [task for task in running if task.done()]:
+            with suppress(TimeoutError):  # Its worker died holding it, so it is being done again.
+                batch = _result(task)
+                yield running.pop(task), batch
+
+
+def _threads(client: Any) -> int:
+    try:
+        if not (threads := client.nthreads()):
+            client.wait_for_workers(1, timeout=_WORKERS_S)
+    except TimeoutError:
+        cause = f"the cluster has had no worker for {_WORKERS_S} s"
+        raise _refusal(cause, f"Start `dask worker`. {_RESUME}") from None
+    except (OSError, RuntimeError, AttributeError):
+        raise _refusal("the scheduler has gone", f"Start it again. {_RESUME}") from None
+    return max(sum(threads.values()), 1)
+
+
+def _result(task: Any) -> pa.RecordBatch:
+    from concurrent.futures import CancelledError
+
+    from distributed import KilledWorker
+
+    try:
+        return task.result(timeout=_CONNECT_S)
+    except (KilledWorker, CancelledError) as error:
+        raise _refusal(f"the cluster lost a tile ({error})", f"Check its logs. {_RESUME}") from None
+
+
+@lru_cache(maxsize=2)
+def _unpacked(parcel: bytes) -> tuple[Job, dict[str, str]]:
+    return pickle.loads(parcel), program_identity()
+
+
+def _compute(identity: dict[str, str], parcel: bytes, tile: bytes) -> pa.RecordBatch:
+    job, own = _unpacked(parcel)
+    if differing := [name for name in identity if own.get(name) != identity[name]]:
+        raise _refusal(
+            f"a worker runs another program than this one (it differs in {', '.join(differing)})",
+            "Install the same hazardmap and libraries on every machine.",
+        )
+    return compute_tile(job, pickle.loads(tile))

@@ -1,0 +1,77 @@
+"""Which cells a map covers, and the area that each belongs to."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from hazardmap._areas import Areas
+from hazardmap._arrays import Ints
+from hazardmap._coverage import cells_within
+from hazardmap._errors import InputError
+from hazardmap._mesh import Mesh
+from hazardmap._readers.limits import MAX_MAP_CELLS, MAX_MAP_SPAN
+from hazardmap._scenario.scenario import Scenario
+
+_LEAST_M_PER_DEGREE = 76_000  # of longitude, at the north of Hokkaido
+_CODES_AT_ONCE = 500_000
+
+
+class Extent(NamedTuple):
+    codes: Ints
+    area: NDArray[np.int32]
+    """Index into the `Areas`, or -1."""
+
+
+def outlines(scenario: Scenario, areas: Areas | None) -> list[shapely.Geometry]:
+    """The land to map, area by area. Empty when the soil data sets the extent."""
+    box = shapely.box(*scenario.grid.bbox) if scenario.grid.bbox else None
+    if areas is None:
+        return [] if box is None else [box]
+    return list(areas.geometries if box is None else shapely.intersection(areas.geometries, box))
+
+
+def within_reach(parts: list[shapely.Geometry], mesh: Mesh, radius_m: float) -> shapely.Geometry:
+    """Where a borehole could still serve a cell of the map, with a margin."""
+    cell = 1 / mesh.cols_per_degree
+    hull = shapely.geometrycollections(shapely.simplify(parts, cell / 2))
+    return shapely.buffer(hull, 1.5 * cell + radius_m / _LEAST_M_PER_DEGREE, quad_segs=4)
+
+
+def cover(scenario: Scenario, mesh: Mesh, parts: list[shapely.Geometry]) -> Extent:
+    """Every cell whose centre lies in a part. Where parts overlap, the first has it."""
+    expected = shapely.area(parts).sum() * mesh.rows_per_degree * mesh.cols_per_degree
+    _check_size(scenario, int(expected), MAX_MAP_CELLS, "the map has about")
+    held = [cells_within(mesh, part) for part in parts]
+    codes, first = np.unique(np.concatenate(held), return_index=True)
+    if not len(codes):
+        raise InputError(
+            f"the extent holds the centre of no {mesh.name} cell",
+            "Check bbox, boundaries and areas, or choose a finer mesh.",
+            scenario._file or "",
+            "[grid]",
+        )
+    numbers = np.arange(len(parts)) if scenario.grid.boundaries else np.array([-1])
+    return Extent(codes, np.repeat(numbers.astype(np.int32), list(map(len, held)))[first])
+
+
+def check_span(scenario: Scenario, mesh: Mesh, codes: Ints) -> None:
+    """Rasters cover the rectangle round the map, however few cells it has."""
+    _check_size(scenario, len(codes), MAX_MAP_CELLS, "the map has")
+    parts = (
+        mesh.decode(codes[i : i + _CODES_AT_ONCE]) for i in range(0, len(codes), _CODES_AT_ONCE)
+    )
+    ends = np.array([[(axis.min(), axis.max()) for axis in part] for part in parts])
+    span = np.prod(np.ptp(ends, axis=(0, 2)) + 1)
+    _check_size(scenario, int(span), MAX_MAP_SPAN, "the rectangle round the map has")
+
+
+def _check_size(scenario: Scenario, cells: int, limit: int, what: str) -> None:
+    if cells > limit:
+        raise InputError(
+            f"{what} {cells:,} cells, past the limit of {limit:,}",
+            "Look for a stray mesh code, choose a coarser mesh, or set a smaller bbox.",
+            scenario._file or "",
+            "[grid]",
+        )
