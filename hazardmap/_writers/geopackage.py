@@ -169,7 +169,7 @@ def _fields_of_view(layout: Layout, theme: Theme) -> list[Field]:
     """Every field but those that belong only to other themes."""
     owned = {each.name: {each.value, each.status} for each in all_themes(layout)}
     for method in layout.pl_methods:
-        owned[method.name] |= {method.pl_class, method.fl_min}
+        owned[method.name] |= {f for f in layout.fields if f.name.endswith(f"_{method.name}")}
     if pair := layout.comparison:
         owned[pair.difference.name] |= owned[pair.first.name] | owned[pair.second.name]
     others = set().union(*owned.values()) - owned[theme.name]

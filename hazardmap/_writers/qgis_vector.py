@@ -31,12 +31,14 @@ class Look:
 
 
 class _Symbol(NamedTuple):
-    """A symbol of one layer. Sizes are in millimetres."""
+    """Sizes are in millimetres."""
 
     type: str
     layer: str
     options: dict[str, object]
     inner: "_Symbol | None" = None
+    """What a pattern repeats."""
+    under: "_Symbol | None" = None
 
 
 class _Rule(NamedTuple):
@@ -45,8 +47,8 @@ class _Rule(NamedTuple):
     symbol: _Symbol
 
 
-def _line(width: float) -> _Symbol:
-    return _Symbol("line", "SimpleLine", {"line_color": _INK, "line_width": width})
+def _line(width: float, colour: str = _INK) -> _Symbol:
+    return _Symbol("line", "SimpleLine", {"line_color": colour, "line_width": width})
 
 
 def _marker(shape: str, colour: str, size: float, outline: float) -> _Symbol:
@@ -60,9 +62,16 @@ def _fill(colour: str) -> _Symbol:
     return _Symbol("fill", "SimpleFill", {"color": colour, **edge})
 
 
-_HATCH = _Symbol("fill", "LinePatternFill", {"angle": 45, "distance": 1.0}, _line(0.2))
-_DOT = _Symbol("marker", "SimpleMarker", {"color": _WHITE, "size": 0.55, "outline_style": "no"})
-_STIPPLE = _Symbol("fill", "PointPatternFill", {"distance_x": 1.1, "distance_y": 1.1}, _DOT)
+def _dot(size: float, colour: str) -> _Symbol:
+    return _Symbol("marker", "SimpleMarker", {"color": colour, "size": size, "outline_style": "no"})
+
+
+# Dark marks with a pale edge show on the lightest class and on the darkest.
+_PALE = "255,255,255,150"
+_STROKE = _line(0.2)._replace(under=_line(0.45, _PALE))
+_SPECK = _dot(0.4, _INK)._replace(under=_dot(0.7, _PALE))
+_HATCH = _Symbol("fill", "LinePatternFill", {"angle": 45, "distance": 1.3}, _STROKE)
+_STIPPLE = _Symbol("fill", "PointPatternFill", {"distance_x": 1.3, "distance_y": 1.3}, _SPECK)
 
 
 def cells_style(look: Look, fields: Sequence[Field], language: Language) -> str:
@@ -164,12 +173,13 @@ def _key(text: str) -> str:
 
 def _add_symbol(parent: Element, name: str, symbol: _Symbol) -> None:
     element = child(parent, "symbol", type=symbol.type, name=name, alpha=1)
-    layer = child(element, "layer", enabled=1, **{"class": symbol.layer})
-    options = child(layer, "Option", type="Map")
-    for key, value in symbol.options.items():
-        child(options, "Option", type="QString", name=key, value=value)
-    if symbol.inner:
-        _add_symbol(layer, f"@{name}@0", symbol.inner)
+    for number, part in enumerate(filter(None, (symbol.under, symbol))):
+        layer = child(element, "layer", enabled=1, **{"class": part.layer})
+        options = child(layer, "Option", type="Map")
+        for key, value in part.options.items():
+            child(options, "Option", type="QString", name=key, value=value)
+        if part.inner:
+            _add_symbol(layer, f"@{name}@{number}", part.inner)
 
 
 def _name_categories(parent: Element, field: Field, language: Language) -> None:

@@ -1,7 +1,5 @@
 """``displacement`` on synthetic soil columns: when it softens, when it declines, what it says."""
 
-from uuid import uuid4
-
 import numpy as np
 import pytest
 
@@ -9,6 +7,7 @@ from hazardmap._errors import InputError
 from hazardmap._pipeline.case import Case
 from hazardmap._pipeline.job import Job
 from hazardmap._pipeline.methods import METHODS
+from hazardmap._pipeline.plan import Plan
 from hazardmap._readers.scenario import read_scenario
 from hazardmap._soil.columns import Columns
 from hazardmap._soil.types import Group, SoilType, SoilTypes
@@ -58,10 +57,8 @@ def case_of(scenario, *logs_and_pga):
         vs_m_s=np.where(soil == ROCK, np.nan, 160),
         water_table_m=1.0,
     )
-    job = Job(
-        key=uuid4().hex, scenario=scenario, methods=METHODS, soils=SOILS, curves=(), record=None
-    )
-    return Case(job, columns, np.array(pga, float))
+    job = Job(plan=Plan(scenario, False), soils=SOILS, curves=(), record=None)
+    return Case(job, columns, np.array(pga, float), np.zeros(len(pga), np.uint32))
 
 
 def table_of(case):
@@ -81,6 +78,7 @@ def test_pl_decides_between_no_softening_softening_and_no_answer(scenario):
         [values["surface_displacement_m"][2], values["max_strain_displacement"][2]]
     ).all()
     assert list(values["status_displacement"]) == [Status.OK, Status.OK, Status.OUT_OF_SCOPE]
+    assert (values["status_ground_period"] == Status.OK).all()
     assert list(flags & Flag.OUT_OF_SCOPE.value > 0) == [False, False, True]
 
 
@@ -128,6 +126,7 @@ def test_rock_clay_a_short_log_and_a_thin_crust(scenario):
     logs = [[(5, ROCK, 50)], [(20, CLAY, 4)], [(8, CLAY, 4)], [(1, CLAY, 4), (5, ROCK, 50)]]
     values, flags = METHOD.compute(case_of(scenario(surface_m=0.15), *((g, 200) for g in logs)))
     assert list(values["status_displacement"]) == [0, 0, Status.INCOMPLETE_LOG, 0]
+    assert list(values["status_ground_period"]) == [0, 0, Status.INCOMPLETE_LOG, 0]
     assert list(values["surface_displacement_m"]) == [0, 0.15, 0.15, 0.15]
     assert values["max_strain_displacement"][[0, 3]] == pytest.approx([0, 0.15])
     assert list(flags & Flag.EXTREME_STRAIN.value > 0) == [False, False, False, True]

@@ -111,14 +111,13 @@ class Displacement(Method):
     tile_cells = 2048
 
     def leans_on(self, scenario: Scenario) -> tuple[str, ...]:
-        source = _fl_source(scenario)
-        return (source.name, *source.leans_on(scenario))
+        return (_fl_source(scenario).name,)
 
     def check(self, scenario: Scenario) -> None:
         _fl_source(scenario)
 
     def outputs(self, scenario: Scenario) -> Outputs:
-        fields = (words.PERIOD, words.SURFACE, words.PEAK_STRAIN, words.STATUS)
+        fields = (words.SURFACE, words.PEAK_STRAIN, words.STATUS, words.PERIOD, words.PERIOD_STATUS)
         return Outputs(fields, words.themes(scenario.displacement))
 
     def assumptions(self, scenario: Scenario) -> list[Text]:
@@ -127,10 +126,11 @@ class Displacement(Method):
     def compute(self, case: Case) -> Outcome:
         found, strained, _, floored, softened, status = _analyse(case)
         unknown = np.isin(status, NO_RESULT)
-        no_period = unknown & (status != Status.OUT_OF_SCOPE)
+        from_the_log = case.status(np.zeros_like(status), about_liquefaction=False)
         peak = np.where(unknown, np.nan, mode.peak_metre_strain(softened, softened.strain))
         values = {
-            words.PERIOD.name: np.where(no_period, np.nan, strained.ground_period_s),
+            words.PERIOD.name: strained.ground_period_s,
+            words.PERIOD_STATUS.name: from_the_log,
             words.SURFACE.name: np.where(unknown, np.nan, softened.surface_m),
             words.PEAK_STRAIN.name: peak,
             words.STATUS.name: status,

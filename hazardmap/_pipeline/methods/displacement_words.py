@@ -11,6 +11,7 @@ from hazardmap._scenario.displacement import DisplacementSettings
 from hazardmap._text import Text
 
 TITLE = Text("Mode analysis", "モード解析法")
+_PERIOD_TITLE = Text("Ground period", "地盤の固有周期")
 
 PERIOD = Field("ground_period_s", Text("Ground period (s)", "地盤の固有周期（s）"), raster=True)
 SURFACE = Field(
@@ -26,6 +27,8 @@ PEAK_STRAIN = Field(
     raster=True,
 )
 STATUS = status_field("displacement", TITLE)
+PERIOD_STATUS = status_field("ground_period", _PERIOD_TITLE)
+"""The period does not lean on FL, and so shares none of its doubts."""
 
 PL_USED = Field("pl", Text("PL that decides the softening", "剛性低減の判定に用いたPL値"))
 DESIGN_SURFACE = Field(
@@ -79,30 +82,26 @@ def themes(settings: DisplacementSettings) -> tuple[Theme, ...]:
     moved = title.fill(what=Text("Ground displacement", "地盤変位"), basis=basis)
     strained = title.fill(what=Text("Ground strain", "地盤のせん断ひずみ"), basis=basis)
     return (
-        _theme("displacement", moved, SURFACE, (0.05, 0.1, 0.2, 0.3, 0.5)),
-        _theme("ground_strain", strained, PEAK_STRAIN, (0.005, 0.01, 0.02, 0.05, 0.1)),
-        _theme(
-            "ground_period",
-            Text("Ground period", "地盤の固有周期"),
-            PERIOD,
-            (0.25, 0.5, 0.75, 1.0, 1.5),
-        ),
+        _theme("displacement", moved, SURFACE, STATUS, (0.05, 0.1, 0.2, 0.3, 0.5)),
+        _theme("ground_strain", strained, PEAK_STRAIN, STATUS, (0.005, 0.01, 0.02, 0.05, 0.1)),
+        _theme("ground_period", _PERIOD_TITLE, PERIOD, PERIOD_STATUS, (0.25, 0.5, 0.75, 1.0, 1.5)),
     )
 
 
-def _theme(name: str, title: Text, value: Field, limits: tuple[float, ...]) -> Theme:
+def _theme(name: str, title: Text, value: Field, status: Field, limits: tuple[float, ...]) -> Theme:
     legend = graded(limits, palette.SEQUENTIAL)
-    return Theme(name, title, value, STATUS, legend, limits, marks_not_susceptible=False)
+    return Theme(name, title, value, status, legend, limits, marks_not_susceptible=False)
 
 
 def assumptions(settings: DisplacementSettings, fl_from: Text) -> list[Text]:
     base = Text(
         "Mode analysis (Izawa et al.) gives displacement relative to a fixed base, at rock or at "
         "the end of the log. Where a log stops in soft soil (no_firm_base), the period and the "
-        "displacement are too small. Lateral spreading and settlement are not included.",
+        "displacement are too small. Lateral spreading and settlement are not included. "
+        "Where Vs was not measured it comes from N by the highway rule.",
         "モード解析法（井澤ら）の変位は、岩盤上面または柱状図の下端を固定した相対変位である。"
         "軟弱層の途中で終わる柱状図（no_firm_base）では周期と変位が過小になる。"
-        "側方流動と沈下は含まない。",
+        "側方流動と沈下は含まない。実測のないS波速度は、道路橋の式でN値から推定した。",
     )
     return [base, _surface(settings), _skeleton(settings), _softening(settings, fl_from)]
 
