@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         si_from_intensity,
     )
     from hazardmap._api.maps import Result, Scenario, load_scenario, run
+    from hazardmap._api.oka import oka_columns
 
 __all__ = [
     "HazardmapError",
@@ -34,13 +35,14 @@ __all__ = [
     "load_from_si",
     "load_scenario",
     "mesh_code",
+    "oka_columns",
     "pl_class",
     "resistance",
     "run",
     "si_from_intensity",
 ]
 
-_MODULES = ("formulas", "maps")
+_MODULES = ("formulas", "oka", "maps")
 """In `_api`, lightest first. Each lists its public names in ``__all__``."""
 
 

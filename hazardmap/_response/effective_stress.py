@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hazardmap._arrays import Bools, Bytes, Floats, Ragged, per_column
-from hazardmap._response.profiles import HalfSpace, Profiles
+from hazardmap._response.profiles import Curves, HalfSpace, Profiles
 from hazardmap._response.time_domain.cells import Cells, cut, each_column
 from hazardmap._response.time_domain.column import MAX_STRAIN, Resolution
 from hazardmap._response.time_domain.lanes import SolverFailed
 from hazardmap._response.time_domain.map_law import MAX_RL, map_constants
+from hazardmap._response.time_domain.masing import referred_to_curves
 from hazardmap._response.time_domain.outcrop import Outcrop
 from hazardmap._response.time_domain.saturated import PoreHistory, SoilRun, history_of, shake_soil
 from hazardmap._shaking.motion import Motion
@@ -51,9 +52,11 @@ def solve(
     scales: Floats,
     motion: Motion,
     base: HalfSpace,
+    curves: Curves = (),
     settings: EffectiveStressSettings = _DEFAULTS,
 ) -> PoreResponse:
     """Shake one or more columns, each with the record times its scale as outcrop motion."""
+    profiles = referred_to_curves(profiles, curves)
     outcrop, pairs = Outcrop(motion), zip(each_column(profiles), scales, strict=True)
     return PoreResponse.concatenate(
         [_column(*pair, outcrop, base, settings, traced=False).response for pair in pairs]
@@ -65,9 +68,11 @@ def trace(
     scales: Floats,
     motion: Motion,
     base: HalfSpace,
+    curves: Curves = (),
     settings: EffectiveStressSettings = _DEFAULTS,
 ) -> PoreTrace:
     """Solve one column, and keep its histories."""
+    profiles = referred_to_curves(profiles, curves)
     return _column(profiles, scales[0], Outcrop(motion), base, settings, traced=True)
 
 

@@ -1,7 +1,7 @@
 """Total-stress site response in the time domain, with Masing hysteresis."""
 
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,7 +18,7 @@ from hazardmap._response.profiles import (
     Response,
 )
 from hazardmap._response.time_domain import masing
-from hazardmap._response.time_domain.cells import Cells, cut, each_column
+from hazardmap._response.time_domain.cells import cut, each_column
 from hazardmap._response.time_domain.column import (
     MAX_STRAIN,
     Resolution,
@@ -89,7 +89,7 @@ def solve(
 ) -> NonlinearResponse:
     """Shake one or more columns, each to its own value of the drive's measure."""
     solver = _Solver(drive, Outcrop(motion), base, curves, settings)
-    pairs = zip(each_column(profiles), values, strict=True)
+    pairs = zip(each_column(masing.referred_to_curves(profiles, curves)), values, strict=True)
     return NonlinearResponse.concatenate(
         [solver.column(slices, value)[0] for slices, value in pairs]
     )
@@ -106,6 +106,7 @@ def trace(
 ) -> NonlinearTrace:
     """Solve one column, and keep its histories."""
     solver = _Solver(drive, Outcrop(motion), base, curves, settings)
+    profiles = masing.referred_to_curves(profiles, curves)
     response, surface_gal = solver.column(profiles, values[0])
     if response.status[0] == Status.SOLVER_FAILED or not profiles.counts[0]:
         return NonlinearTrace(response, surface_gal, np.nan, np.empty(0), np.empty(0))
@@ -142,19 +143,20 @@ class _Solver:
             return _failed(slices), np.full_like(outcrop.motion.horizontal_gal, np.nan)
 
     def model(self, slices: Profiles) -> _Model:
+        if not (slices.reference_strain > 0).all():
+            raise SolverFailed
         resolution, sample_s = self.settings.resolution, self.outcrop.record.dt_s
         cells = cut(slices, resolution.crossing_s)
         damping = rayleigh(cells, MIN_DAMPING)
         plan = stepping(cells, self.base, cells.modulus_kn_m2, damping, sample_s, resolution)
-        return _Model(plan, self._shares(cells))
+        return _Model(plan, self._shares[slices.curve[cells.lead]])
 
-    def _shares(self, cells: Cells) -> Floats:
-        shares = np.tile(_skeleton_shares(self.settings.skeleton), (len(cells), 1))
-        curve, reference = cells.slices.curve[cells.lead], cells.slices.reference_strain[cells.lead]
-        for index, strain in set(zip(curve[curve >= 0], reference[curve >= 0], strict=True)):
-            ratio = masing.tabulated(self.curves[index], strain)
-            shares[(curve == index) & (reference == strain)] = masing.spring_shares(ratio)
-        return shares
+    @cached_property
+    def _shares(self) -> Floats:
+        """A row for each tabulated curve, and last, at index -1, one for the skeleton."""
+        skeleton = ghe_ratio if self.settings.skeleton == "ghe" else masing.hyperbola
+        ratios = *map(masing.tabulated, self.curves), skeleton
+        return np.array([masing.spring_shares(ratio) for ratio in ratios])
 
     def _run(self, model: _Model | None, scale: float) -> _Peaks:
         if model is None:
@@ -190,11 +192,6 @@ class _Solver:
             reached=from_amplitude([trial.amplitude], self.drive.measure),
         )
         return response, surface_gal
-
-
-@cache
-def _skeleton_shares(skeleton: Skeleton) -> Floats:
-    return masing.spring_shares(ghe_ratio if skeleton == "ghe" else masing.hyperbola)
 
 
 def _doubts(peak_strain: float, met: bool) -> tuple[Status, Flag]:

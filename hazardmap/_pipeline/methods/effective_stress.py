@@ -44,8 +44,8 @@ class _Input(NamedTuple):
 
 
 def _arguments(case: Case) -> tuple[Any, ...]:
-    factor = case.scenario.effective_stress.strength_factor
-    return case.job.motion, case.job.base, effective_stress.EffectiveStressSettings(factor)
+    job, factor = case.job, case.scenario.effective_stress.strength_factor
+    return job.motion, job.base, job.curves, effective_stress.EffectiveStressSettings(factor)
 
 
 def _input(case: Case) -> _Input:

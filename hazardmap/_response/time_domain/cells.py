@@ -106,9 +106,11 @@ def each_column(profiles: Profiles) -> Iterator[Profiles]:
 
 def cut(slices: Profiles, crossing_s: float, priority: Floats | None = None) -> Cells:
     """Mesh one column. A merged cell follows the highest `priority`, then the most compliance."""
+    given = np.array([slices.thickness_m, slices.vs_m_s, slices.density_t_m3])
+    if not ((given > 0) & (given < np.inf)).all():
+        raise SolverFailed
     travel_s = slices.thickness_m / slices.vs_m_s
-    sound = (travel_s > 0) & (slices.density_t_m3 > 0)
-    if not (sound.all() and travel_s.sum() < MAX_CELLS * crossing_s):
+    if travel_s.sum() >= MAX_CELLS * crossing_s:
         raise SolverFailed
     parts = np.ceil(travel_s / crossing_s * (1 - 1e-9)).astype(np.int64)
     slice_of_part = np.repeat(np.arange(len(parts)), parts)

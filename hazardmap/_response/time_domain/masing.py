@@ -4,20 +4,23 @@ Strain is x = γ/γr and stress is τ/(G0·γr), so every cell has the same yiel
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import isotonic_regression
 
 from hazardmap._arrays import Floats
 from hazardmap._jit import kernel
-from hazardmap._response.profiles import Curve
+from hazardmap._response.profiles import Curve, Curves, Profiles
 from hazardmap._response.time_domain.lanes import State, layout, new_state
 
-SPRINGS = 20
-YIELD_X = np.tan(np.arange(1, SPRINGS + 1) * np.pi / 2 / (SPRINGS + 1)) ** 2
-"""From 0.006 to 178. This spacing evens out the error of chords on a hyperbola, at 0.6 %."""
+SPRINGS = 24
+YIELD_X = 0.25 * np.sinh(np.arange(1, SPRINGS + 1) / 6) ** 2
+"""From 0.007 to 186. The chords between them stay within 1 % of the hyperbola and the GHE."""
 
-_STATE = layout("per_reference", ("stiffness", SPRINGS), ("stretch", SPRINGS))
+_GROUP = 4
+"""Springs taken at once. The compiler unrolls this many, and then vectorises over cells."""
+_STATE = layout("per_reference", "step", "stress", ("stiffness", SPRINGS), ("stretch", SPRINGS))
 
 
 def hyperbola(x: Floats) -> Floats:
@@ -25,11 +28,25 @@ def hyperbola(x: Floats) -> Floats:
     return 1 / (1 + x)
 
 
-def tabulated(curve: Curve, reference_strain: float) -> Callable[[Floats], Floats]:
+def half_strain(curve: Curve) -> float:
+    """Where a tabulated G/G0 falls to 0.5, or the table's end if it never does."""
+    falling = np.minimum.accumulate(curve.modulus_ratio)
+    return float(np.exp(np.interp(-0.5, -falling, np.log(curve.strain))))
+
+
+def referred_to_curves(profiles: Profiles, curves: Curves) -> Profiles:
+    """Give each slice that has a tabulated curve that curve's `half_strain` as its γr."""
+    strain = profiles.reference_strain.copy()
+    for index, curve in enumerate(curves):
+        strain[profiles.curve == index] = half_strain(curve)
+    return replace(profiles, reference_strain=strain)
+
+
+def tabulated(curve: Curve) -> Callable[[Floats], Floats]:
     """G/G0 linear in log strain. Past the table's end the stress stays level."""
 
     def ratio(x: Floats) -> Floats:
-        strain = x * reference_strain
+        strain = x * half_strain(curve)
         within = np.interp(np.log(strain), np.log(curve.strain), curve.modulus_ratio)
         return within * np.minimum(curve.strain[-1] / strain, 1.0)
 
@@ -64,10 +81,15 @@ def new_springs(shares: Floats, modulus_kn_m2: Floats, reference_stress_kn_m2: F
 def shear_springs(springs: State, strain_step: Floats, stress_kn_m2: Floats, lanes: int) -> None:
     """Add a strain to each cell, and give its stress."""
     for i in range(lanes):
-        step = strain_step[i] * springs.per_reference[i]
-        stress = 0.0
-        for k in range(SPRINGS):
-            stretch = min(max(springs.stretch[k, i] + step, -YIELD_X[k]), YIELD_X[k])
-            springs.stretch[k, i] = stretch
-            stress += springs.stiffness[k, i] * stretch
-        stress_kn_m2[i] = stress
+        springs.step[i], springs.stress[i] = strain_step[i] * springs.per_reference[i], 0.0
+    for group in range(SPRINGS // _GROUP):
+        for i in range(lanes):
+            step, stress = springs.step[i], springs.stress[i]
+            for member in range(_GROUP):
+                k = np.uint64(group * _GROUP + member)
+                stretch = min(max(springs.stretch[k, i] + step, -YIELD_X[k]), YIELD_X[k])
+                springs.stretch[k, i] = stretch
+                stress += springs.stiffness[k, i] * stretch
+            springs.stress[i] = stress
+    for i in range(lanes):
+        stress_kn_m2[i] = springs.stress[i]
