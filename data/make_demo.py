@@ -25,10 +25,10 @@ GRADES = 12
 # Water table in m, then layers as (soil, thickness in m, N).
 LANDFORMS = {
     "reclaimed": (1.0, [("細砂", 3, 5), ("中砂", 5, 8), ("細砂", 4, 10), ("シルト", 8, 5)]),
-    "channel": (1.0, [("表土", 1, 3), ("中砂", 6, 7), ("細砂", 4, 10), ("粘土", 6, 6)]),
-    "levee": (2.0, [("表土", 1, 4), ("細砂", 4, 9), ("中砂", 4, 16), ("粘土", 8, 7)]),
-    "delta": (1.5, [("表土", 1, 4), ("シルト", 2, 4), ("中砂", 6, 14), ("粘土", 9, 6)]),
-    "dune": (3.0, [("中砂", 5, 15), ("中砂", 6, 22), ("細砂", 4, 24), ("粘土", 4, 8)]),
+    "channel": (1.0, [("表土", 1, 3), ("中砂", 6, 6), ("細砂", 4, 8), ("粘土", 6, 6)]),
+    "levee": (2.0, [("表土", 1, 4), ("細砂", 4, 7), ("中砂", 4, 13), ("粘土", 8, 7)]),
+    "delta": (1.5, [("表土", 1, 4), ("シルト", 2, 4), ("中砂", 6, 11), ("粘土", 9, 6)]),
+    "dune": (3.0, [("中砂", 5, 12), ("中砂", 6, 19), ("細砂", 4, 24), ("粘土", 4, 8)]),
     "marsh": (1.2, [("表土", 1, 3), ("粘土", 6, 4), ("中砂", 3, 13), ("粘土", 8, 7)]),
     "fan": (3.5, [("表土", 1, 6), ("粗砂", 4, 22), ("砂礫", 6, 34)]),
     "terrace": (8.0, [("ローム", 5, 8), ("粘土", 4, 14)]),
@@ -83,8 +83,8 @@ def write_soil(x, y, on_land, random):
     usual_water_m = np.vectorize(lambda name: LANDFORMS[name][0])(landform)
     water_m = (usual_water_m * np.exp(0.2 * noise(random, 2.5))).round(1)
     column = np.char.add(np.char.add(landform, "-"), grade.astype(str))
-    column[(np.hypot(x - 0.17, y - 0.48) < 0.045)] = "shallow-log"
-    surveyed = on_land & (np.hypot(x - 0.88, y - 0.38) > 0.05)
+    column[(np.hypot(x - 0.17, y - 0.40) < 0.045)] = "shallow-log"
+    surveyed = on_land & (np.hypot(x - 0.86, y - 0.5) > 0.05)
     codes = MESH.code_at(WEST + WIDTH * x, SOUTH + HEIGHT * y)
     cells = sorted(zip(codes[surveyed], column[surveyed], water_m[surveyed], strict=True))
     write_table("cells.csv", ("mesh_code", "column_id", "water_table_m"), cells)
@@ -99,7 +99,7 @@ def write_soil(x, y, on_land, random):
 
 def write_shaking(x, y):
     """Bedrock PGA in gal, falling away from a fault off the south-east shore."""
-    pga = 95 + 190 * np.exp(-np.hypot(x - 0.9, y + 0.1) / 0.9)
+    pga = 130 + 190 * np.exp(-np.hypot(x - 0.7, y + 0.2) / 1.1)
     transform = rasterio.transform.from_bounds(
         WEST, SOUTH, WEST + WIDTH, SOUTH + HEIGHT, COLS, ROWS
     )

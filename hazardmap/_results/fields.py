@@ -35,10 +35,11 @@ def status_field(name: str, title: Text) -> Field:
 
 def graded(limits: tuple[float, ...], colours: tuple[str, ...]) -> tuple[Category, ...]:
     """A legend for a number, given the upper limit of each entry but the last."""
-    between = [f"{low:g} – {high:g}" for low, high in pairwise(limits)]
-    words = [f"≤ {limits[0]:g}", *between, f"> {limits[-1]:g}"]
+    numbers = [f"{limit:g}".replace("-", "−") for limit in limits]
+    between = [f"{low} to {high}" for low, high in pairwise(numbers)]
+    words = [f"≤ {numbers[0]}", *between, f"> {numbers[-1]}"]
     return tuple(
-        Category(word, Text(word, word.replace("≤", "≦").replace("–", "〜")), colour)
+        Category(word, Text(word, word.replace("≤", "≦").replace("to", "〜")), colour)
         for word, colour in zip(words, colours, strict=True)
     )
 
