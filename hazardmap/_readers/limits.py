@@ -19,7 +19,7 @@ MAX_SOIL_NAMES = 100_000
 MAX_BOREHOLE_BYTES = 32 * 2**20
 """One borehole XML or soil-test list."""
 MAX_BOREHOLE_DEPTH_M = 1_000
-MAX_BOREHOLE_RECORDS = 5_000
+MAX_BOREHOLE_RECORDS = 2_000
 """Of one kind, such as penetration tests, in one hole."""
 MAX_ZIP_NESTING = 3
 MAX_ZIP_EXPANSION = 200

@@ -59,7 +59,7 @@ _JAPANESE = _Words(
         _SAND: "砂(?:質土)?|真砂|[マま][サさ]|サンド",
         "silty fine sand": "火山灰(?:質?土)?",
         "silt": "シルト(?:質土)?|細粒[分土]",
-        "clay": "粘土(?:質土)?|粘[性質]土|ローム|ヘドロ|泥土?",
+        "clay": "粘土(?:質土)?|粘[性質]土|ローム|ヘドロ|(?<!砂)泥(?!流)土?",
     },
     "(?:{})(?:(?P<major>質)|分?(?:を|が)?(?P<minor>混|含|入り?|挟)|(?P<like>状|化|優勢))?",
 )
@@ -81,20 +81,12 @@ _SHARED_SUFFIX = re.compile(
 
 def japanese(name: str) -> Iterator[Phrase]:
     """The last word of each phrase names its soil: 礫混じり砂質シルト is silt."""
-    for variants, spelling in _SPELLINGS.items():
-        name = re.sub(variants, spelling, name)
-    name, interbedded = _close_up(name), "互層" in name
-    if not interbedded:
-        name = _SHARED_SUFFIX.sub(r"\1混", name)  # 玉石・シルト混じり砂 is one soil
     phrases: list[Phrase] = []
     major: frozenset[str] = frozenset()
     minor: frozenset[str] = frozenset()
-    for part in _BREAK.split(name):
+    for part in _parts(name):
         main = None
         for soil, word in _JAPANESE.find(part):
-            if interbedded and main:  # 砂シルト互層 names two soils with nothing between them
-                phrases.append(Phrase(main, major, minor))
-                main, major, minor = None, frozenset(), frozenset()
             if word["major"]:
                 major |= {soil}
             elif word["minor"]:
@@ -106,9 +98,25 @@ def japanese(name: str) -> Iterator[Phrase]:
         if main:
             phrases.append(Phrase(main, major, minor))
             major, minor = frozenset(), frozenset()
-    if phrases:  # the qualifier may come last: シルト(砂質)
+    if phrases:  # a qualifier may come last: シルト(砂質)
         main, before, mixed = phrases.pop()
         yield from (*phrases, Phrase(main, before | major, mixed | minor))
+
+
+def _parts(name: str) -> list[str]:
+    """Pieces of a name that each name at most one soil."""
+    for variants, spelling in _SPELLINGS.items():
+        name = re.sub(variants, spelling, name)
+    if "互層" not in name:
+        # 玉石・シルト混じり砂 is one soil.
+        return _BREAK.split(_SHARED_SUFFIX.sub(r"\1混", _close_up(name)))
+    # 砂シルト互層 is two soils with nothing between them, but 火山礫凝灰岩 is one rock.
+    starts = {word.start() for soil, word in _JAPANESE.find(name) if soil != "rock"}
+    return _BREAK.split(_spaced(name, starts))
+
+
+def _spaced(name: str, before: set[int]) -> str:
+    return "".join(f" {letter}" if at in before else letter for at, letter in enumerate(name))
 
 
 def _close_up(name: str) -> str:
@@ -118,7 +126,7 @@ def _close_up(name: str) -> str:
     name = "".join(pieces)
     for _, word in _JAPANESE.find(name):
         seams -= set(range(word.start() + 1, word.end()))
-    return "".join(f" {letter}" if at in seams else letter for at, letter in enumerate(name))
+    return _spaced(name, seams)
 
 
 _ENGLISH = _Words(
@@ -183,7 +191,7 @@ _SYMBOL = re.compile(
     r"(?P<main>PT|MK|[GS][WP]?|CS(?=[SG-])|[MCOV](?:L|H[12]?)?|F(?=[SG-]))"
     r"(?P<major>(?:PT|CS|[GSMFCVO]){0,2})(?:-(?P<minor>(?:PT|CS|[GSMFCVO][WPLH]?){1,3}))?"
 )
-_STRATUM = re.compile(r"(?:[ADB](?P<soil>[gsmcp])|B)-?\d*")
+_STRATUM = re.compile(r"(?:[ADB](?P<soil>[gsmcp])|BS?|FI)-?\d*")
 
 
 def symbol(name: str) -> Iterator[Phrase]:

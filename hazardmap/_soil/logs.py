@@ -165,4 +165,5 @@ def _laboratory(
         tested = same_layer & ~np.isnan(values)
         nearest = _nearest(middle_m, depth_m, tested)
         found[name] = np.where(tested.any(axis=1), values[nearest], np.nan)
+    found["d10_mm"][found["d10_mm"] > found["d50_mm"]] = np.nan  # they came from unlike samples
     return found

@@ -12,7 +12,8 @@ from hazardmap._readers.boreholes.position import Position, read_position, taken
 from hazardmap._readers.boreholes.record import Record, first
 from hazardmap._readers.boreholes.strata import read_ages, read_layers, read_vs
 from hazardmap._readers.boreholes.water import read_water_m
-from hazardmap._soil.logs import Log
+from hazardmap._readers.limits import MAX_BOREHOLE_DEPTH_M
+from hazardmap._soil.logs import UNTESTED_M, Layer, Log
 from hazardmap._status import Status
 
 ROOT = "ボーリング情報"
@@ -75,10 +76,16 @@ def _read_log(root: etree._Element, basics: Record, hole: Hole) -> None:
     if not layers:
         raise NoDataError("it logs no layers")
     length_m = basics.number("総掘進長", "総削孔長")
-    depth_m = length_m if length_m > layers[-1].bottom_m else layers[-1].bottom_m
+    base_m = layers[-1].bottom_m
+    depth_m = length_m if base_m < length_m < MAX_BOREHOLE_DEPTH_M else base_m
     drives = read_drives(root, depth_m, hole.skip)
     if not drives:
         raise NoDataError("it has no usable standard penetration test (標準貫入試験)")
+    if _base_is_a_slip(layers, length_m, drives[-1].start_m):
+        hole.skip(
+            f"below {length_m:g} m", f"the log to {base_m:g} m is left out: the hole ends here"
+        )
+        layers = (*layers[:-1], layers[-1]._replace(bottom_m=round(length_m, 3)))
     hole.taken_as_vertical = taken_as_vertical(basics, hole.name, len(drives))
     hole.water_m = read_water_m(root, max(depth_m, drives[-1].start_m), hole.skip)
     hole.log = Log(
@@ -87,4 +94,13 @@ def _read_log(root: etree._Element, basics: Record, hole: Hole) -> None:
         samples=read_own_samples(root, hole.skip),
         vs_m_s=read_vs(root, hole.skip),
         assess=read_ages(root, layers),
+    )
+
+
+def _base_is_a_slip(layers: tuple[Layer, ...], length_m: float, last_test_m: float) -> bool:
+    """Whether the last layer runs far past the end on which the hole's length and tests agree."""
+    top_m = layers[-2].bottom_m if len(layers) > 1 else 0.0
+    return (
+        top_m < round(length_m, 3) < layers[-1].bottom_m - UNTESTED_M
+        and 0 <= length_m - last_test_m <= UNTESTED_M
     )

@@ -12,6 +12,7 @@ from hazardmap._soil.logs import Sample
 ROOT = "SOILTESTLIST"
 
 _G_M_S2 = 9.80665
+_LIGHTEST_KN_M3 = 10.4  # peat can be lighter than water, but σv′ must stay positive
 _NO_VALUE = -1
 _ROUNDING_PCT = 1.5  # three fractions, each rounded to a whole percent
 
@@ -57,9 +58,9 @@ def _sample(row: Record, skip: Skip) -> Sample | None:
     values = (
         _fines_pct(row, place, skip),
         0.0 if _non_plastic(row) else measured("塑性指数", 0, 1000),
-        measured("D50", 0.0001, 1000),
-        measured("D10", 0.00001, 1000),
-        round(measured("湿潤密度", 1.01, 3) * _G_M_S2, 3),
+        measured("D50", 0.0001, 300),
+        measured("D10", 0.00001, 300),
+        round(max(measured("湿潤密度", 0.8, 3) * _G_M_S2, _LIGHTEST_KN_M3), 3),
     )
     if all(map(math.isnan, values)):
         return None

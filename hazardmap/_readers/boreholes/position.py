@@ -36,7 +36,7 @@ def read_position(record: Record) -> Position:
             *told
         )
         raise InputError(cause, CORRECT, place=record.tag)
-    if not (122 <= lon < 154.9 and 20.1 <= lat < 46.6):
+    if not (122.1 <= lon < 154.9 and 20.1 <= lat < 46.6):
         cause = f"the position, {lon:.4f}° E {lat:.4f}° N, is not in Japan"
         raise InputError(cause, CORRECT, place=record.tag)
     datum = record.number("測地系")

@@ -7,7 +7,7 @@ from lxml import etree
 
 from hazardmap._errors import InputError
 from hazardmap._readers.boreholes.record import CORRECT, Record, Skip, records
-from hazardmap._readers.limits import MAX_BOREHOLE_DEPTH_M, MAX_LAYERS
+from hazardmap._readers.limits import MAX_BOREHOLE_DEPTH_M
 from hazardmap._soil.logs import Layer, Span
 
 # Newest DTD first. Some files use the tags of another version than they declare.
@@ -24,6 +24,7 @@ _OLD = re.compile(
     "更新[世統]|洪積|[鮮中漸始暁]新[世統]|第三[紀系]|先第四紀|[中古]生[代界層]"
     "|(?:白亜|ジュラ|三畳|ペルム|二畳|石炭|デボン|シルル)[紀系]"
 )
+_HOLOCENE_CODES = ("001", "11100")
 _VS_RANGE_M_S = (20, 5_000)
 
 
@@ -53,29 +54,25 @@ def _layers(rows: Iterator[Record], fields: tuple[str, ...], skip: Skip) -> tupl
             layers.append(layer)
         elif [layer] != layers[-1:]:
             skip(place, f"the layer {name!r} is left out: it has no thickness")
-    if len(layers) > MAX_LAYERS:
-        cause = f"there are more layers than the limit of {MAX_LAYERS:,}"
-        raise InputError(cause, "Check that it is the right file.")
     return tuple(layers)
 
 
 def read_ages(root: etree._Element, layers: tuple[Layer, ...]) -> tuple[Span, ...]:
     """Ground stated to be Pleistocene or older is not assessed, unless also said to be young."""
-    old, young = [], []
+    tops = (0.0, *(layer.bottom_m for layer in layers))
+    stated = [(top_m, *layer, "") for top_m, layer in zip(tops, layers, strict=False)]
     for tag in ("地質時代", "地層岩体区分", "地層区分"):
         for row in records(root, tag):
             name = row.text("地質時代名", "時代名", "地層岩体名", "地層名")
-            top_m, bottom_m = _depths_m(row)
-            if not 0 <= top_m < bottom_m:
-                continue
-            if _YOUNG.search(name) or row.text("コード") in ("001", "11100"):
-                young.append(Span(top_m, bottom_m, -1))
-            elif _OLD.search(name) or _is_old_code(row.text("コード")):
-                old.append(Span(top_m, bottom_m, 0))
-    tops = (0.0, *(layer.bottom_m for layer in layers))
-    young += [
-        Span(t, b, -1) for t, (b, name) in zip(tops, layers, strict=False) if _YOUNG.search(name)
-    ]
+            stated.append((*_depths_m(row), name, row.text("コード")))
+    old, young = [], []
+    for top_m, bottom_m, name, code in stated:
+        if not 0 <= top_m < bottom_m:
+            continue
+        if _YOUNG.search(name) or code in _HOLOCENE_CODES:
+            young.append(Span(top_m, bottom_m, -1))
+        elif _OLD.search(name) or _is_old_code(code):
+            old.append(Span(top_m, bottom_m, 0))
     return (*old, *young) if old else ()
 
 
