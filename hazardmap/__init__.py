@@ -11,6 +11,7 @@ from hazardmap._errors import HazardmapError, InputError, OutputError
 from hazardmap._version import __version__
 
 if TYPE_CHECKING:
+    from hazardmap._api.column import ColumnResult, assess_column
     from hazardmap._api.formulas import (
         liquefaction_index,
         load_from_pga,
@@ -24,12 +25,14 @@ if TYPE_CHECKING:
     from hazardmap._api.oka import oka_columns
 
 __all__ = [
+    "ColumnResult",
     "HazardmapError",
     "InputError",
     "OutputError",
     "Result",
     "Scenario",
     "__version__",
+    "assess_column",
     "liquefaction_index",
     "load_from_pga",
     "load_from_si",
@@ -42,7 +45,7 @@ __all__ = [
     "si_from_intensity",
 ]
 
-_MODULES = ("formulas", "oka", "maps")
+_MODULES = ("formulas", "oka", "maps", "column")
 """In `_api`, lightest first. Each lists its public names in ``__all__``."""
 
 

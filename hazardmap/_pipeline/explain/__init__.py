@@ -1,0 +1,1 @@
+"""The calculation of one cell or borehole, for ``hazardmap explain`` and `assess_column`."""

@@ -1,0 +1,92 @@
+"""One site's calculation laid open, and all else that its sheet prints."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+from pyarrow import RecordBatch
+
+from hazardmap._arrays import Bools
+from hazardmap._results import slice_fields
+from hazardmap._results.layout import Field, Layout
+from hazardmap._results.sheet import Detail
+from hazardmap._results.slice_fields import Route
+from hazardmap._status import Status
+from hazardmap._text import Language, Text
+
+Table = dict[Field, NDArray[Any]]
+"""Columns of one length, typed as `Field` says."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Calculation:
+    layout: Layout
+    row: RecordBatch
+    """The site's row of the map."""
+    data_status: Status
+    """`Status.OK` where there is both soil and shaking."""
+    slices: Table
+    """It has no rows where there is no soil, and no L where there is no result."""
+    assumed: dict[str, Bools]
+    """By a soil table's column name: the slices for which that value was not given."""
+    settings: dict[str, float | str | None]
+    """The scenario's keys that enter the equations."""
+    embankment_m: float
+    bedrock_shaking: Text | None
+    """The site's own value, where the scenario gives shaking on bedrock."""
+
+    def __len__(self) -> int:
+        return len(self.slices[slice_fields.DEPTH])
+
+    @property
+    def routes(self) -> list[Route]:
+        return [Route.of(method) for method in self.layout.pl_methods]
+
+    def value(self, field: Field) -> Any:
+        """None for a field that this map does not have."""
+        return self.row[field.name][0].as_py() if field.name in self.row.schema.names else None
+
+
+class Subject(NamedTuple):
+    """The cell or borehole that a sheet is about."""
+
+    name: Text
+    stem: str
+    """Of its files. It has no dot, and is not that of any other subject of the map."""
+    lon: float
+    lat: float
+    borehole_name: str | None
+
+
+class Chapter(NamedTuple):
+    """What one method found."""
+
+    name: str
+    title: Text
+    fields: tuple[Field, ...]
+    """Its fields on the map. It has none if it ran only to serve another method."""
+    detail: Detail
+
+
+class Equation(NamedTuple):
+    heading: Text
+    lines: tuple[Text, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sheet:
+    subject: Subject
+    calculation: Calculation
+    chapters: tuple[Chapter, ...]
+    mesh: str
+    language: Language
+    title: str | None
+    """The user's own name for the scenario."""
+    soil_file: str | None
+    shaking: Text
+    basis: Text
+    equations: tuple[Equation, ...]
+    assumptions: tuple[Text, ...]
+    warnings: tuple[Text, ...]
+    skipped: tuple[str, ...]
+    """What the reader left out of this site's own data, and why."""
