@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from hazardmap._cli import check, columns, demo, init, motion, run
+from hazardmap._cli import check, columns, demo, explain, init, motion, run, validate
 from hazardmap._errors import HazardmapError
 from hazardmap._version import __version__
 
@@ -35,6 +35,8 @@ for command in (
     check.check,
     run.run,
     columns.columns,
+    explain.explain,
+    validate.validate,
     motion.motion,
 ):
     app.command()(command)

@@ -1,0 +1,144 @@
+"""The whole sheet as a PDF, with its front page and each method's plots also as PNG."""
+
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+
+from hazardmap._results import slice_fields as sf
+from hazardmap._results.calculation import Calculation, Chapter, Sheet
+from hazardmap._text import Text
+from hazardmap._version import __version__
+from hazardmap._writers.captions import LOW_IS_NOT_SAFE
+from hazardmap._writers.figures.style import MUTED, RULE, styled
+from hazardmap._writers.sheet import listing, profiles
+from hazardmap._writers.sheet.findings import shown
+from hazardmap._writers.sheet.front import TITLE, draw_head
+from hazardmap._writers.sheet.grid import draw_facts
+from hazardmap._writers.sheet.panels import draw_panels
+from hazardmap._writers.sheet.paper import BOTTOM, LEFT, SMALL_PT, WIDTH, Paper, fitted
+
+_DPI = 200
+_RC = {"hatch.linewidth": 0.3, "axes.unicode_minus": False}
+_DEEPER = Text(
+    "The log goes on to {m:.2f} m, and a later page shows all of it.",
+    "柱状図は深さ{m:.2f} mまで続く（全体は後のページに示す）。",
+)
+_NOT_LISTED = Text(
+    "The scenario does not list this method. It ran because another takes its results.",
+    "この手法はシナリオの methods にはないが、他の手法がその結果を使うため計算した。",
+)
+
+
+def write_document(sheet: Sheet, folder: Path) -> None:
+    """``<stem>.pdf``, ``<stem>.png``, and ``<stem>.<method>.png`` for each method with plots."""
+    stem = sheet.subject.stem
+    with styled(sheet.language), matplotlib.rc_context(_RC):
+        pages, pictures = compose(sheet)
+        title = f"{TITLE(sheet.language)} {sheet.subject.name(sheet.language)}"
+        metadata = {"Title": title, "CreationDate": None}
+        with PdfPages(folder / f"{stem}.pdf", metadata=metadata) as pdf:
+            for page in pages:
+                pdf.savefig(page, dpi=_DPI)
+        for name, page in pictures.items():
+            page.savefig(folder / name, dpi=_DPI, pil_kwargs={"compress_level": 3})
+
+
+def compose(sheet: Sheet) -> tuple[list[Figure], dict[str, Figure]]:
+    """Every page, and by file name those that are also pictures."""
+    paper, stem = Paper(sheet.language), sheet.subject.stem
+    pictures = {f"{stem}.png": paper.page}
+    draw_head(paper, sheet)
+    if len(sheet.calculation):
+        _draw_calculation(paper, sheet)
+        for chapter in sheet.chapters:
+            if chapter.detail.panels:
+                paper.new_page()
+                pictures[f"{stem}.{chapter.name}.png"] = paper.page
+            _draw_chapter(paper, sheet, chapter)
+        _draw_equations(paper, sheet)
+    _draw_notes(paper, sheet)
+    _draw_feet(paper, sheet)
+    return paper.pages, pictures
+
+
+def _draw_calculation(paper: Paper, sheet: Sheet) -> None:
+    calculation, file = sheet.calculation, f"{sheet.subject.stem}.csv"
+    end_m = calculation.slices[sf.BOTTOM][-1] - calculation.embankment_m
+    deep, pl = end_m > profiles.SHOWN_DEPTH_M, _given_pl(calculation)
+    notes = [_DEEPER.fill(m=end_m)] if deep else []
+    low = [m for m in calculation.layout.pl_methods if calculation.value(m.pl_class) in (0, 1)]
+    notes += [LOW_IS_NOT_SAFE] if low else []
+    panels = profiles.GROUND + profiles.RESISTANCE + (profiles.INDICES if pl else ())
+    profiles.draw_profiles(paper, calculation, panels, profiles.SHOWN_DEPTH_M, notes)
+    paper.new_page()
+    listing.list_resistance(paper, calculation, file)
+    if pl:
+        listing.list_indices(paper, calculation, file)
+    if deep:
+        paper.new_page()
+        paper.heading(Text("The whole log", "柱状図（全深度）"))
+        profiles.draw_profiles(paper, calculation, profiles.GROUND, end_m, [])
+
+
+def _given_pl(calculation: Calculation) -> bool:
+    return any(not np.isnan(calculation.value(r.method.theme.value)) for r in calculation.routes)
+
+
+def _draw_chapter(paper: Paper, sheet: Sheet, chapter: Chapter) -> None:
+    calculation, detail = sheet.calculation, chapter.detail
+    on_front = {
+        field
+        for method in calculation.layout.pl_methods
+        for field in (method.theme.value, method.pl_class, method.fl_min, method.theme.status)
+    }
+    if set(chapter.fields) <= on_front and not (detail.panels or detail.facts or detail.table):
+        return
+    paper.heading(chapter.title)
+    if not chapter.fields:
+        paper.note(_NOT_LISTED)
+    values = [*((field, calculation.value(field)) for field in chapter.fields), *detail.facts]
+    if values:
+        facts = [(field.label, shown(field, value, sheet.language)) for field, value in values]
+        draw_facts(paper, facts, (2.1, 1.5))
+    draw_panels(paper, detail.panels)
+    if detail.table:
+        listing.list_table(paper, detail.table, f"{sheet.subject.stem}.{chapter.name}.csv")
+
+
+def _draw_equations(paper: Paper, sheet: Sheet) -> None:
+    paper.heading(Text("Equations", "計算式"), keep=4.0)
+    for equation in sheet.equations:
+        paper.need(0.4)
+        paper.put(equation.heading, LEFT, paper.top, 7.5, color=MUTED)
+        for line in equation.lines:
+            paper.paragraph(line, indent=1.3)
+            paper.top += 0.02
+        paper.top += 0.06
+
+
+def _draw_notes(paper: Paper, sheet: Sheet) -> None:
+    notes = {
+        Text("Left out of this site's data", "この地点のデータで使わなかったもの"): sheet.skipped,
+        Text("Assumptions of the map", "地図全体の前提と仮定"): (
+            sheet.assumptions if len(sheet.calculation) else ()
+        ),
+        Text("Warnings about the map's inputs", "地図全体の入力に関する警告"): sheet.warnings,
+    }
+    for heading, said in notes.items():
+        if said:
+            paper.heading(heading, keep=0.4)
+        for text in said:
+            paper.bullet(text)
+
+
+def _draw_feet(paper: Paper, sheet: Sheet) -> None:
+    """A page that gets loose still says whose it is."""
+    top, name = BOTTOM + 0.2, f"{paper.say(TITLE)}  {paper.say(sheet.subject.name)}"
+    for number, paper.page in enumerate(paper.pages, 1):
+        paper.rule(top - 0.03, RULE, 0.4)
+        paper.put(fitted(name, WIDTH - 1.8, SMALL_PT, 1)[0], LEFT, top, SMALL_PT, color=MUTED)
+        made = f"hazardmap {__version__}    {number} / {len(paper.pages)}"
+        paper.put(made, LEFT + WIDTH, top, SMALL_PT, ha="right", color=MUTED)

@@ -1,0 +1,118 @@
+"""What each method found at a site, in words. The front page and the command both tell it."""
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from hazardmap._liquefaction.index import CLASS_LIMITS
+from hazardmap._results import labels, palette
+from hazardmap._results.calculation import Calculation, Chapter, Sheet
+from hazardmap._results.layout import Category, Field, PlMethod
+from hazardmap._status import DOUBTFUL, NO_RESULT, Status
+from hazardmap._text import Language, Text
+
+BLANK = "–"
+FL_LIMIT = 1.0
+_NO_RESULT = Category(
+    "", Text("No result (not known to be safe)", "判定不能（安全を意味しない）"), palette.NO_DATA
+)
+_MOST_DECIMALS = 6
+_MOST_FIELDS = 6
+_LARGE = 1e5
+
+
+class Finding(NamedTuple):
+    title: str
+    pl: str
+    """Empty for a method that gives no PL, as is `fl_min`."""
+    fl_min: str
+    outcome: str
+    colour: str | None
+    """That of the cell on the map."""
+    status: str
+    doubtful: bool
+
+
+def number(value: float, decimals: int, limits: Iterable[float] = ()) -> str:
+    """With more decimals where rounding would land on a limit: PL = 5.003 is not "5.00"."""
+    if math.isnan(value):
+        return BLANK
+    if abs(value) >= _LARGE:
+        return f"{value:.1e}".replace("inf", "∞")
+    crossed = [limit for limit in limits if limit != value]
+    while round(value, decimals) in crossed and decimals < _MOST_DECIMALS:
+        decimals += 1
+    return f"{value:z.{decimals}f}"
+
+
+def shown(field: Field, value: Any, language: Language) -> str:
+    if field.categories:
+        return field.categories[value].label(language) if value >= 0 else BLANK
+    return number(value, field.decimals) if field.kind == "number" else value or BLANK
+
+
+def is_status(field: Field) -> bool:
+    return field.categories == labels.STATUS_CATEGORIES
+
+
+def findings(sheet: Sheet) -> list[Finding]:
+    """One for each listed method, and for each addition that is short enough."""
+    calculation, language = sheet.calculation, sheet.language
+    with_pl = {method.name: method for method in calculation.layout.pl_methods}
+    return [
+        _of_pl(calculation, with_pl[chapter.name], language)
+        if chapter.name in with_pl
+        else _of_other(calculation, chapter, language)
+        for chapter in sheet.chapters
+        if chapter.name in with_pl or 0 < len(chapter.fields) <= _MOST_FIELDS
+    ]
+
+
+def in_brief(sheet: Sheet) -> list[str]:
+    lines = [sheet.subject.name(sheet.language)]
+    for found in findings(sheet):
+        pl = f"PL = {found.pl}" if found.pl not in ("", BLANK) else ""
+        told = filter(None, (pl, found.outcome, found.status))
+        lines.append(f"  {found.title}: {'; '.join(told)}")
+    return [*lines, *(f"  {reason}" for reason in sheet.skipped)]
+
+
+def _of_pl(calculation: Calculation, method: PlMethod, language: Language) -> Finding:
+    status, pl_class = calculation.value(method.theme.status), calculation.value(method.pl_class)
+    category = method.pl_class.categories[pl_class] if pl_class >= 0 else _NO_RESULT
+    return Finding(
+        title=method.theme.title(language),
+        pl=number(calculation.value(method.theme.value), 2, CLASS_LIMITS),
+        fl_min=number(calculation.value(method.fl_min), 3, [FL_LIMIT]),
+        outcome=category.label(language),
+        colour=palette.NOT_SUSCEPTIBLE if status == Status.NOT_SUSCEPTIBLE else category.colour,
+        status=_status(Status(status))(language),
+        doubtful=status in DOUBTFUL,
+    )
+
+
+def _of_other(calculation: Calculation, chapter: Chapter, language: Language) -> Finding:
+    values = [
+        f"{field.label(language)}: {text}"
+        for field in chapter.fields
+        if not is_status(field)
+        and (text := shown(field, calculation.value(field), language)) != BLANK
+    ]
+    status = next((Status(calculation.value(f)) for f in chapter.fields if is_status(f)), None)
+    unknown = status in NO_RESULT or not values
+    return Finding(
+        title=chapter.title(language),
+        pl="",
+        fl_min="",
+        outcome="; ".join([_NO_RESULT.label(language), *values] if unknown else values),
+        colour=_NO_RESULT.colour if unknown else None,
+        status="" if status is None else _status(status)(language),
+        doubtful=status in DOUBTFUL,
+    )
+
+
+def _status(status: Status) -> Text:
+    if status not in DOUBTFUL:
+        return labels.STATUSES[status]
+    told = Text("{why}. {doubt}", "{why}。{doubt}")
+    return told.fill(why=labels.STATUSES[status], doubt=labels.DOUBTFUL_CELL)

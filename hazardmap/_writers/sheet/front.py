@@ -1,0 +1,127 @@
+"""The head of the front page: the site, the scenario and what each method found."""
+
+from hazardmap._results import fields, labels, palette
+from hazardmap._results.calculation import Sheet
+from hazardmap._status import Flag, Status
+from hazardmap._text import Text
+from hazardmap._writers.figures.style import INK, MUTED
+from hazardmap._writers.sheet.findings import BLANK, findings, number, shown
+from hazardmap._writers.sheet.grid import Cell, Grid, draw_facts
+from hazardmap._writers.sheet.paper import (
+    BODY_PT,
+    LEFT,
+    SMALL_PT,
+    WIDTH,
+    Paper,
+    fitted,
+    line_height,
+)
+
+TITLE = Text("Liquefaction calculation sheet", "液状化判定計算書")
+WARNING = palette.PL_CLASSES[-1]
+_SEALS = (Text("Approved", "承認"), Text("Checked", "照査"), Text("Prepared", "作成"))
+_SEAL = 0.56
+_NO_RESULT = Text(
+    "{why}: liquefaction was not assessed here. This does not mean that the ground is safe.",
+    "{why}のため、この地点は液状化を判定していない。安全であることを意味しない。",
+)
+
+Fact = tuple[Text, Text | str]
+
+
+def draw_head(paper: Paper, sheet: Sheet) -> None:
+    _draw_title(paper, sheet)
+    draw_facts(paper, _site(sheet), (1.25, 2.35), _scenario(sheet))
+    paper.top += 0.04
+    _draw_findings(paper, sheet)
+    if (status := sheet.calculation.data_status) != Status.OK:
+        paper.top += 0.08
+        paper.paragraph(_NO_RESULT.fill(why=labels.STATUSES[status]), 10, color=WARNING)
+
+
+def _draw_title(paper: Paper, sheet: Sheet) -> None:
+    seals_left, label_height = LEFT + WIDTH - len(_SEALS) * _SEAL, line_height(SMALL_PT)
+    for i, label in enumerate(_SEALS):
+        left = seals_left + i * _SEAL
+        paper.put(label, left + _SEAL / 2, paper.top, SMALL_PT, ha="center", color=MUTED)
+        paper.box(left, paper.top, _SEAL, label_height)
+        paper.box(left, paper.top + label_height, _SEAL, 0.47)
+    below_seals = paper.top + label_height + 0.47
+    for text, size_pt in ((TITLE, 16), (sheet.subject.name, 10.5), (sheet.title, 8.5)):
+        lines = fitted(paper.say(text), seals_left - LEFT - 0.1, size_pt, 2) if text else []
+        paper.put_lines(lines, LEFT, paper.top - 0.04, size_pt)
+        paper.top += len(lines) * line_height(size_pt)
+    paper.top = max(paper.top, below_seals) + 0.08
+
+
+def _site(sheet: Sheet) -> list[Fact]:
+    calculation, subject = sheet.calculation, sheet.subject
+    code, borehole = calculation.row["code"][0].as_py(), calculation.value(fields.BOREHOLE_ID)
+    distance_m = calculation.value(fields.BOREHOLE_DISTANCE)
+    if borehole and distance_m > 0:
+        away = Text("{id}, {m:.0f} m from the centre", "{id}（中心から{m:.0f} m）")
+        borehole = away.fill(id=borehole, m=distance_m)
+    position = Text(
+        "{lat:.5f}° N, {lon:.5f}° E (JGD2011)", "北緯{lat:.5f}° 東経{lon:.5f}°（JGD2011）"
+    )
+    embankment_m = calculation.embankment_m
+    facts: list[tuple[Text, Text | str | None]] = [
+        (fields.MESH_CODE.label, f"{code} ({sheet.mesh})" if code >= 0 else BLANK),
+        (Text("Position", "位置"), position.fill(lat=subject.lat, lon=subject.lon)),
+        (fields.BOREHOLE_ID.label, borehole),
+        (fields.BOREHOLE_NAME.label, subject.borehole_name),
+        (fields.AREA_NAME.label, calculation.value(fields.AREA_NAME)),
+        (Text("Soil table", "地盤データ"), sheet.soil_file),
+        *(
+            (field.label, shown(field, calculation.value(field), sheet.language))
+            for field in (fields.WATER_TABLE, fields.LOGGED_DEPTH)
+        ),
+        (Text("Embankment (m)", "盛土高（m）"), number(embankment_m, 2) if embankment_m else None),
+        (Text("On bedrock here", "この地点の基盤入力"), calculation.bedrock_shaking),
+    ]
+    return [(label, value) for label, value in facts if value]
+
+
+def _scenario(sheet: Sheet) -> list[Fact]:
+    calculation = sheet.calculation
+    surface = Text(
+        "Intensity {i}, SI {si} cm/s, PGA {pga} gal",
+        "計測震度 {i}、SI値 {si} cm/s、最大加速度 {pga} gal",
+    ).fill(
+        i=number(calculation.value(fields.INTENSITY), 3),
+        si=number(calculation.value(fields.SI), 2),
+        pga=number(calculation.value(fields.PGA), 1),
+    )
+    flags = [labels.FLAGS[flag] for flag in Flag(calculation.value(fields.FLAGS))]
+    said = Text("; ".join(flag.en for flag in flags), "、".join(flag.ja for flag in flags))
+    return [
+        (Text("Standard", "準拠基準"), sheet.basis),
+        (Text("Shaking", "想定地震動"), sheet.shaking),
+        (Text("At the surface here", "この地点の地表"), surface),
+        (fields.FLAGS.label, said if flags else BLANK),
+    ]
+
+
+def _draw_findings(paper: Paper, sheet: Sheet) -> None:
+    head = (
+        Cell(Text("Method", "手法"), align="left"),
+        Cell(Text("PL", "PL値")),
+        Cell(Text("Least FL", "最小FL値")),
+        Cell(""),
+        Cell(Text("Liquefaction potential", "液状化の可能性"), align="left"),
+        Cell(Text("Status", "判定状況"), align="left"),
+    )
+    grid = Grid(paper, (1.35, 0.6, 0.65, 0.4, 1.9, 2.3), BODY_PT, [head])
+    for found in findings(sheet):
+        if found.pl:
+            middle = [Cell(found.pl), Cell(found.fl_min), Cell(""), Cell(found.outcome, 1, "left")]
+        else:
+            middle = [Cell(found.outcome, 4, "left")]
+        if found.pl:
+            hatch = "//////" if found.doubtful else None
+            paper.box(
+                grid.edges[4] - 0.25, paper.top + 0.04, 0.22, 0.11, fc=found.colour, hatch=hatch
+            )
+        status = Cell(found.status, 1, "left", WARNING if found.doubtful else INK)
+        grid.add([Cell(found.title, align="left"), *middle, status])
+    grid.close()

@@ -1,0 +1,104 @@
+"""Ruled tables that run on over pages."""
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Literal, NamedTuple
+
+from hazardmap._results.layout import Field
+from hazardmap._text import Text
+from hazardmap._writers.figures.style import INK, MUTED, RULE
+from hazardmap._writers.sheet.paper import BODY_PT, LEFT, WIDTH, Paper, fitted, line_height
+
+SHADE = "#eef0f3"
+_PAD_X, _PAD_Y = 0.035, 0.022
+_MOST_LINES = 8
+
+
+class Cell(NamedTuple):
+    text: Text | str
+    span: int = 1
+    align: Literal["left", "center", "right"] = "right"
+    colour: str = INK
+    fill: str | None = None
+
+
+Row = Sequence[Cell]
+
+
+def header(fields: Iterable[Field]) -> list[Cell]:
+    return [
+        Cell(field.label, align="left" if field.kind != "number" else "right") for field in fields
+    ]
+
+
+class Grid:
+    def __init__(
+        self, paper: Paper, shares: Sequence[float], size_pt: float, head: Sequence[Row] = ()
+    ) -> None:
+        """The columns divide the page's width by `shares`. The head is repeated on each page."""
+        self._paper, self._size_pt, self._head = paper, size_pt, head
+        self.edges = [LEFT + WIDTH * x / sum(shares) for x in accumulate(shares, initial=0.0)]
+        paper.need(sum(map(self._height, head)) + 3 * line_height(size_pt))
+        self._draw_head()
+
+    def add(self, row: Row) -> None:
+        paper, pages = self._paper, len(self._paper.pages)
+        paper.need(self._height(row))
+        if len(paper.pages) > pages:
+            self._draw_head()
+        self._draw(row)
+        paper.rule(paper.top, RULE, 0.4)
+
+    def close(self) -> None:
+        self._paper.rule(self._paper.top)
+        self._paper.top += 0.06
+
+    def _draw_head(self) -> None:
+        self._paper.rule(self._paper.top)
+        for row in self._head:
+            self._draw([cell._replace(fill=SHADE) for cell in row])
+        self._paper.rule(self._paper.top, INK, 0.4)
+
+    def _laid_out(self, row: Row) -> list[tuple[float, float, list[str]]]:
+        """The left edge, width and lines of each cell."""
+        laid = []
+        for cell, end in zip(row, accumulate(cell.span for cell in row), strict=True):
+            left, right = self.edges[end - cell.span], self.edges[end]
+            room = right - left - 2 * _PAD_X
+            lines = fitted(self._paper.say(cell.text), room, self._size_pt, _MOST_LINES)
+            laid.append((left, right - left, lines))
+        return laid
+
+    def _height(self, row: Row) -> float:
+        lines = max(len(lines) for *_, lines in self._laid_out(row))
+        return lines * line_height(self._size_pt) + 2 * _PAD_Y
+
+    def _draw(self, row: Row) -> None:
+        paper, height = self._paper, self._height(row)
+        for cell, (left, width, lines) in zip(row, self._laid_out(row), strict=True):
+            if cell.fill:
+                paper.box(left, paper.top, width, height, fc=cell.fill, ec="none", zorder=0)
+            x = left + {"left": _PAD_X, "center": width / 2, "right": width - _PAD_X}[cell.align]
+            if any(lines):
+                top = paper.top + _PAD_Y
+                paper.put_lines(lines, x, top, self._size_pt, ha=cell.align, color=cell.colour)
+        paper.top += height
+
+
+def draw_facts(
+    paper: Paper,
+    facts: Sequence[tuple[Text, Text | str]],
+    shares: tuple[float, float],
+    long_facts: Sequence[tuple[Text, Text | str]] = (),
+) -> None:
+    """Labels and values, two to a row. `long_facts` follow, each on a row of its own."""
+
+    def cells(label: Text | str, value: Text | str, span: int = 1) -> list[Cell]:
+        return [Cell(label, 1, "left", MUTED, SHADE), Cell(value, span, "left")]
+
+    grid = Grid(paper, 2 * shares, BODY_PT)
+    for first, second in zip(facts[::2], [*facts[1::2], ("", "")], strict=False):
+        grid.add(cells(*first) + cells(*second))
+    for label, value in long_facts:
+        grid.add(cells(label, value, 3))
+    grid.close()

@@ -1,0 +1,234 @@
+"""The log, and beside it each step from N to PL against depth."""
+
+from collections.abc import Callable, Sequence
+from itertools import cycle
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from hazardmap._arrays import Floats
+from hazardmap._liquefaction.index import CLASS_LIMITS
+from hazardmap._liquefaction.screening import Verdict
+from hazardmap._results import fields, palette
+from hazardmap._results import slice_fields as sf
+from hazardmap._results.calculation import Calculation
+from hazardmap._results.layout import Field
+from hazardmap._results.sheet import DEPTH
+from hazardmap._results.slice_fields import Route
+from hazardmap._soil.columns import ASSESSED_DEPTH_M, FIRM_N
+from hazardmap._text import Text
+from hazardmap._writers.figures.style import INK, MUTED, RULE
+from hazardmap._writers.sheet import log
+from hazardmap._writers.sheet.findings import FL_LIMIT
+from hazardmap._writers.sheet.grid import SHADE
+from hazardmap._writers.sheet.paper import BOTTOM, LEFT, SMALL_PT, WIDTH, Paper, line_height
+
+SHOWN_DEPTH_M = ASSESSED_DEPTH_M + 1
+LOG = Text("Log", "柱状図")
+LIQUEFIES = "#fbe3df"
+
+_SCALE, _GAP, _TITLES, _KEY, _LEAST_HEIGHT = 0.34, 0.13, 0.46, 0.55, 4.0
+_WATER = "#1f6fd0"
+_MOST_FL, _MOST_R = 2.0, 1.0
+_NAMES = Text(
+    "The number before a soil's name is the depth of its base. A value beyond its axis is drawn as "
+    "▶ at the edge.",
+    "土質名の前の数値は層の下端の深さ。軸の範囲を超える値は右端に ▶ で示す。",
+)
+_UNNAMED = Text(
+    "The thinnest strata are not named here: the table names them all.",
+    "薄い層は土質名を省略した（計算表にはすべて示す）。",
+)
+_FROM_LEVEL = Text(
+    "Depths are from level ground, {m:.2f} m below the collar.",
+    "深さは周辺地表面（孔口の{m:.2f} m下）から測る。",
+)
+
+
+class Panel(NamedTuple):
+    title: Text
+    unit: str
+    draw: Callable[[Axes, Calculation], None]
+
+
+def _looks(calculation: Calculation) -> list[tuple[Route, dict[str, Any]]]:
+    """Methods differ in their marker too, so that a sheet can be photocopied."""
+    colours = (palette.QUALITATIVE[i] for i in (0, 5, 2, 3, 1, 6))
+    return [
+        (route, {"color": colour, "marker": marker, "ms": 2.8, "mew": 0.6, "mfc": "w", "lw": 0.8})
+        for route, colour, marker in zip(calculation.routes, cycle(colours), cycle("os^Dvp"))
+    ]
+
+
+_STRENGTH: dict[str, Any] = {"color": INK, "marker": "o", "ms": 2.4, "lw": 1.1}
+_TOTAL: dict[str, Any] = {"color": MUTED, "ls": (0, (4, 2)), "lw": 0.7}
+
+
+def _points(axes: Axes, calculation: Calculation, field: Field, look: dict[str, Any]) -> None:
+    values, depth_m = calculation.slices[field], calculation.slices[sf.DEPTH]
+    most = axes.get_xlim()[1]
+    axes.plot(np.minimum(values, most), depth_m, markevery=list(values <= most), **look)
+    beyond = depth_m[values > most]
+    axes.plot(np.full(len(beyond), most), beyond, ">", color=look["color"], ms=3, clip_on=False)
+
+
+def _largest(axes: Axes, calculation: Calculation, shown: Sequence[Field], least: float) -> float:
+    in_view = log.edges_m(calculation)[:-1] < axes.get_ylim()[0]
+    values = np.array([calculation.slices[field][in_view] for field in shown])
+    return float(values.max(initial=least, where=np.isfinite(values)))
+
+
+def _steps(axes: Axes, calculation: Calculation, values: Floats) -> None:
+    depth_m = np.repeat(log.edges_m(calculation), 2)[1:-1]
+    axes.plot(np.repeat(values, 2), depth_m, color=INK, lw=1.0)
+
+
+def _n_value(axes: Axes, calculation: Calculation) -> None:
+    most = _largest(axes, calculation, [sf.N_VALUE], FIRM_N)
+    axes.set_xlim(-0.03 * most, 1.06 * most)
+    _steps(axes, calculation, calculation.slices[sf.N_VALUE])
+
+
+def _stress(axes: Axes, calculation: Calculation) -> None:
+    slices = calculation.slices
+    axes.set_xlim(0, 1.05 * _largest(axes, calculation, [sf.TOTAL_STRESS], 10))
+    axes.plot(slices[sf.TOTAL_STRESS], slices[sf.DEPTH], **_TOTAL)
+    axes.plot(slices[sf.EFFECTIVE_STRESS], slices[sf.DEPTH], color=INK, lw=1.0, marker=".", ms=1.5)
+
+
+def _ratios(axes: Axes, calculation: Calculation) -> None:
+    """R of dense soil runs into the thousands, so it widens the axis only so far."""
+    strength = min(_largest(axes, calculation, [sf.R], 0.3), _MOST_R)
+    loads = [route.load for route in calculation.routes]
+    axes.set_xlim(0, 1.1 * _largest(axes, calculation, loads, strength))
+    for route, look in _looks(calculation):
+        _points(axes, calculation, route.load, look)
+    _points(axes, calculation, sf.R, _STRENGTH)
+
+
+def _fl(axes: Axes, calculation: Calculation) -> None:
+    axes.set(xlim=(0, _MOST_FL), xticks=(0, FL_LIMIT, _MOST_FL))
+    edges = log.edges_m(calculation)
+    for start, end in _runs(calculation.slices[sf.VERDICT] == Verdict.ASSESSED):
+        axes.fill_betweenx(edges[[start, end]], 0, FL_LIMIT, fc=LIQUEFIES, lw=0, zorder=0)
+    axes.axvline(FL_LIMIT, color=palette.PL_CLASSES[-1], lw=0.7)
+    for route, look in _looks(calculation):
+        _points(axes, calculation, route.fl, look)
+
+
+def _pl(axes: Axes, calculation: Calculation) -> None:
+    sums = [route.cumulative for route in calculation.routes]
+    most = 1.08 * _largest(axes, calculation, sums, 20)
+    axes.set_xlim(-0.03 * most, most)
+    for limit, colour in zip(CLASS_LIMITS[1:], palette.PL_CLASSES[2:], strict=True):
+        axes.axvline(limit, color=colour, lw=0.7, ls=(0, (3, 2)))
+    assessed = list(np.append(False, calculation.slices[sf.VERDICT] == Verdict.ASSESSED))
+    for route, look in _looks(calculation):
+        reached = np.append(0.0, calculation.slices[route.cumulative])
+        axes.plot(reached, log.edges_m(calculation), markevery=assessed, **look)
+
+
+GROUND = (
+    Panel(sf.N_VALUE.label, "", _n_value),
+    Panel(Text("σv′, σv", "σv′、σv"), "kN/m²", _stress),
+)
+RESISTANCE = (Panel(Text("R, L", "R、L"), "", _ratios),)
+INDICES = (Panel(Text("FL", "FL値"), "", _fl), Panel(Text("PL", "PL値"), "ΣΔPL", _pl))
+
+
+def draw_profiles(
+    paper: Paper, calculation: Calculation, panels: Sequence[Panel], to_m: float, notes: list[Text]
+) -> None:
+    """Fill the rest of the page, down to a depth."""
+    below = _KEY + (3 + 2 * len(notes)) * line_height(SMALL_PT)
+    paper.need(_TITLES + _LEAST_HEIGHT + below)
+    top = paper.top + _TITLES
+    height, span = BOTTOM - top - below, (to_m, -calculation.embankment_m)
+    shown = [stratum for stratum in log.strata(calculation) if stratum.top_m < to_m]
+    column = paper.axes(LEFT + _SCALE, top, log.WIDTH, height)
+    column.set(xlim=(0, log.WIDTH), ylim=span, xticks=[])
+    column.set_ylabel(paper.say(DEPTH), size=SMALL_PT + 0.5, labelpad=1)
+    column.yaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10]))
+    paper.put(LOG, LEFT + _SCALE + log.WIDTH / 2, top - _TITLES + 0.06, 8, ha="center")
+    all_named = log.draw_log(paper, column, shown, height)
+    step = (WIDTH - _SCALE - log.WIDTH) / len(panels)
+    for i, panel in enumerate(panels):
+        left, width = LEFT + _SCALE + log.WIDTH + i * step + _GAP, step - _GAP
+        paper.put(panel.title, left + width / 2, top - _TITLES + 0.06, 8, ha="center")
+        paper.put(panel.unit, left + width / 2, top - 0.27, SMALL_PT, ha="center", color=MUTED)
+        axes = paper.axes(left, top, width, height)
+        axes.set(yticks=column.get_yticks(), ylim=span)
+        _frame(axes, calculation, shade=panel not in GROUND)
+        panel.draw(axes, calculation)
+    paper.top = top + height + 0.05
+    _draw_key(paper, calculation, shown, panels)
+    said = [_NAMES, *([] if all_named else [_UNNAMED])]
+    said += [_FROM_LEVEL.fill(m=calculation.embankment_m)] if calculation.embankment_m else []
+    paper.note(" ".join(map(paper.say, said)))
+    for note in notes:
+        paper.note(note)
+
+
+def _runs(chosen: np.ndarray) -> np.ndarray:
+    """The start and end of each run of chosen slices."""
+    return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
+
+
+_UNKNOWN: dict[str, Any] = {"fc": "w", "ec": palette.NO_DATA, "hatch": "\\\\\\\\", "lw": 0}
+
+
+def _frame(axes: Axes, calculation: Calculation, shade: bool) -> None:
+    edges, end_m = log.edges_m(calculation), axes.get_ylim()[0]
+    axes.xaxis.tick_top()
+    axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.tick_params(labelleft=False, left=False)
+    axes.grid(True)
+    axes.set_axisbelow(True)
+    for start, end in _runs(calculation.slices[sf.VERDICT] != Verdict.ASSESSED) if shade else ():
+        axes.axhspan(edges[start], edges[end], fc=SHADE, lw=0, zorder=0)
+    if edges[-1] < end_m:
+        axes.axhspan(edges[-1], end_m, zorder=0, **_UNKNOWN)
+    water_m = calculation.value(fields.WATER_TABLE) - calculation.embankment_m
+    axes.axhline(water_m, color=_WATER, lw=0.7)
+    if not shade:
+        axes.plot(0.85, water_m, marker=7, ms=5, c=_WATER, transform=axes.get_yaxis_transform())
+
+
+def _draw_key(
+    paper: Paper, calculation: Calculation, shown: list[log.Stratum], panels: Sequence[Panel]
+) -> None:
+    def line(label: Text | str, **look: Any) -> Line2D:
+        return Line2D([], [], label=paper.say(label), **look)
+
+    entries: list[Line2D | Patch] = [
+        line(Text("Water table", "地下水位"), color=_WATER, lw=0.7, marker=7, ms=4),
+        line("σv", **_TOTAL),
+    ]
+    if RESISTANCE[0] in panels:
+        entries.append(line("R", **_STRENGTH))
+        entries += [line(route.method.theme.title, **look) for route, look in _looks(calculation)]
+        entries.append(
+            Patch(label=paper.say(Text("Not assessed", "判定対象外")), fc=SHADE, ec=RULE)
+        )
+    if INDICES[0] in panels:
+        entries.append(Patch(label="FL ≤ 1", fc=LIQUEFIES, ec=RULE))
+    if shown[-1].bottom_m < SHOWN_DEPTH_M:
+        entries.append(Patch(label=paper.say(Text("Not logged", "柱状図なし")), **_UNKNOWN))
+    entries += log.key(shown, paper.language)
+    paper.page.legend(
+        handles=entries,
+        loc="upper left",
+        bbox_to_anchor=(LEFT, paper.top),
+        bbox_transform=paper.inches,
+        ncols=7,
+        fontsize=SMALL_PT,
+        handleheight=1.1,
+        columnspacing=1.4,
+        labelspacing=0.35,
+    )
+    paper.top += _KEY
