@@ -16,7 +16,7 @@ from hazardmap._shaking.motion import Measure, Motion
 _INTENSITY_DURATION_S = 0.3
 _INTENSITY_AT_1_GAL = 0.94
 
-SI_WEIGHTS = np.trapezoid(np.eye(len(SI_PERIODS_S)), SI_PERIODS_S) / np.ptp(SI_PERIODS_S)
+SI_WEIGHTS = np.asarray(np.trapezoid(np.eye(len(SI_PERIODS_S)), SI_PERIODS_S) / 2.4)
 """SI = (1/2.4) ∫ Sv dT from 0.1 to 2.5 s, as a weight on Sv at each period."""
 _AZIMUTHS = np.radians(np.arange(0, 180, 10))
 SI_DIRECTIONS = np.column_stack([np.cos(_AZIMUTHS), np.sin(_AZIMUTHS)])
@@ -67,7 +67,7 @@ def _amplitude(components_gal: Floats, dt_s: float, measure: Measure) -> float:
         return float(np.linalg.norm(components_gal, axis=0).max())
     length = padded_length(components_gal.shape[1], dt_s)
     spectra = np.fft.rfft(components_gal, length)
-    filters = filters_of(measure, np.fft.rfftfreq(length, dt_s))
+    filters = filters_of(measure, np.arange(length // 2 + 1) / (length * dt_s))
     histories = np.fft.irfft(filters[:, np.newaxis] * spectra)
     if measure == "si":
         directions = SI_DIRECTIONS[:, : len(components_gal)]

@@ -2,7 +2,7 @@
 
 The solver takes hundreds of small transforms a column from inside its kernels, where a library's
 cannot be called without the GIL. N real samples come from N/2 complex ones, laid out as rows of
-16 lanes: transform down the rows, twiddle, transpose, and transform what were the lanes (the
+8 lanes: transform down the rows, twiddle, transpose, and transform what were the lanes (the
 four-step method of Bailey 1990).
 """
 
@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazardmap._arrays import Ints
-from hazardmap._jit import kernel
 from hazardmap._response.shake.packs import (
     LANES,
     Packs,
@@ -26,6 +25,7 @@ from hazardmap._response.shake.packs import (
     times_i,
     transpose,
 )
+from hazardmap._response.shake.routine import routine
 
 MIN_BINS = LANES * LANES
 
@@ -41,7 +41,7 @@ class Plan(NamedTuple):
     row_order: Ints
     """Where the first transform leaves each row."""
     time_order: Ints
-    """Where the second leaves each run of 32 samples."""
+    """Where the second leaves each run of 16 samples."""
 
 
 def plan_for(bins: int) -> Plan:
@@ -60,11 +60,11 @@ def _bit_reversed(count: int) -> Ints:
     return np.arange(count).reshape([2] * (count.bit_length() - 1)).T.ravel()
 
 
-@kernel
-def invert(spectrum: Packs, plan: Plan, scratch: Packs, shuffled: Singles) -> None:
+@routine
+def invert(spectrum: Packs, plan: Plan, scratch: Singles, shuffled: Singles) -> None:
     """Fill `shuffled` with N times the samples whose one-sided spectrum is given, out of order.
 
-    The Nyquist bin is taken as zero. `put_in_order` is needed only where the order matters.
+    The first bin must be real, and the Nyquist bin is taken as zero. Peaks need no `put_in_order`.
     """
     rows = len(plan.roots)
     above = spread(0j)
@@ -81,24 +81,22 @@ def invert(spectrum: Packs, plan: Plan, scratch: Packs, shuffled: Singles) -> No
     _butterflies(shuffled, LANES, plan.roots)
 
 
-@kernel
+@routine
 def put_in_order(shuffled: Singles, plan: Plan, history: Singles) -> None:
     for run in range(len(plan.time_order)):
         store(history, run, interleaved(load(shuffled, plan.time_order[run])))
 
 
-@kernel
-def _butterflies(data: Packs, size: int, roots: NDArray[np.complex64]) -> None:
+@routine
+def _butterflies(data: Singles, size: int, roots: NDArray[np.complex64]) -> None:
     """Transform each run of `size` rows in place, by radix 4, into bit-reversed order."""
     rows = len(roots)
     while size > 4:
         step, quarter = rows // size, size // 4
-        for j in range(quarter):
-            w1 = spread(roots[j * step])
-            w2 = spread(roots[2 * j * step])
-            w3 = spread(roots[3 * j * step])
-            for run in range(step):
-                i = run * size + j
+        for run in range(step):
+            for j in range(quarter):
+                i, k = run * size + j, np.uint64(j * step)  # Unsigned spares a test for k < 0.
+                w1, w2, w3 = spread(roots[k]), spread(roots[k + k]), spread(roots[k + k + k])
                 a, b = load(data, i), load(data, i + quarter)
                 c, d = load(data, i + 2 * quarter), load(data, i + 3 * quarter)
                 store(data, i, (a + c) + (b + d))

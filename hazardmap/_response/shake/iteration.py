@@ -9,10 +9,10 @@ import math
 from typing import NamedTuple
 
 from hazardmap._arrays import Floats
-from hazardmap._jit import kernel
 from hazardmap._response.curves import CurveTable, hyperbola, tabulated
 from hazardmap._response.profiles import HalfSpace
 from hazardmap._response.shake.peaks import surface_amplitude
+from hazardmap._response.shake.routine import routine
 from hazardmap._response.shake.waves import respond
 from hazardmap._response.shake.work import Records, Stage
 
@@ -35,10 +35,23 @@ class Column(NamedTuple):
     pgv_m_s: Floats
     """Of each component of the unscaled record."""
     errors: Floats
-    """The largest relative change at each iteration, over the components."""
+    """(iterations, components): the largest relative change, for `trace`."""
     base: HalfSpace
     table: CurveTable
     settings: ShakeSettings
+
+
+class Course(NamedTuple):
+    """What one run of the iteration is to do."""
+
+    first_component: int
+    end_component: int
+    scale: float
+    """The factor on the record, or with a target the largest allowed."""
+    target: float
+    """If finite, each step scales the record to give this amplitude at the surface."""
+    max_iterations: int
+    draft_only: bool
 
 
 class Outcome(NamedTuple):
@@ -49,7 +62,7 @@ class Outcome(NamedTuple):
     error: float
 
 
-@kernel
+@routine
 def start(column: Column, scale: float) -> None:
     """Begin from a strain of PGV/Vs."""
     for component in range(len(column.pgv_m_s)):
@@ -58,59 +71,45 @@ def start(column: Column, scale: float) -> None:
             state[i]["strain"] = column.pgv_m_s[component] / column.slices[i]["vs_m_s"]
             state[i]["draft_correction"] = 1.0
         _propose(column, state, scale)
-    column.errors[:] = 0.0
+        for iteration in range(len(column.errors)):
+            column.errors[iteration, component] = 0.0
 
 
-@kernel
-def settle(
-    column: Column,
-    components: tuple[int, int],
-    full: Stage,
-    draft: Stage,
-    target: float,
-    cap: float,
-    scouting: bool,
-) -> Outcome:
-    """Iterate on a range of components, from where `start` or the last call left off.
-
-    Each step scales the record to give the `target` amplitude at the surface, but by no more than
-    `cap`; an infinite target therefore holds the scale at `cap`. A scout that ends at the cap
-    spares the full band, and its outcome is the draft's.
-    """
-    settings = column.settings
+@routine
+def settle(column: Column, full: Stage, draft: Stage, course: Course) -> Outcome:
+    """Iterate from where `start` left off."""
     iteration, on_draft = 1, True
     draft_amplitude, amplitude, correction = math.nan, math.nan, 1.0
     while True:
         stage = draft if on_draft else full
-        for component in range(components[0], components[1]):
+        for component in range(course.first_component, course.end_component):
             state = column.state[:, component]
             if on_draft:
-                _accept(state, len(column.slices))
+                _accept(state)
             respond(column.slices, state, column.base, stage.band, component, stage.work)
 
-        scale = cap
-        if target < math.inf:
+        scale = course.scale
+        if course.target < math.inf:
             amplitude = surface_amplitude(stage.gauge, stage.band.plan, stage.work)
             if on_draft:
                 draft_amplitude, amplitude = amplitude, amplitude * correction
             else:
                 correction = amplitude / draft_amplitude
-            scale = min(target / amplitude, cap)
+            scale = min(course.target / amplitude, scale)
 
         error = 0.0
-        for component in range(components[0], components[1]):
+        for component in range(course.first_component, course.end_component):
             error = max(error, _propose(column, column.state[:, component], scale))
-        ending = error <= settings.tolerance or iteration >= settings.max_iterations
-        if ending and on_draft and not (scouting and scale == cap):
+        column.errors[iteration - 1, course.first_component] = error
+        if error > column.settings.tolerance and iteration < course.max_iterations:
+            iteration, on_draft = iteration + 1, True
+        elif on_draft and not course.draft_only:
             on_draft = False
-            continue
-        column.errors[iteration - 1] = max(column.errors[iteration - 1], error)
-        if ending:
+        else:
             return Outcome(scale, scale * amplitude, iteration, error)
-        iteration, on_draft = iteration + 1, True
 
 
-@kernel
+@routine
 def _propose(column: Column, state: Records, scale: float) -> float:
     """Set the G and h that the strains call for, and give the largest relative change."""
     error = 0.0
@@ -127,8 +126,8 @@ def _propose(column: Column, state: Records, scale: float) -> float:
     return error
 
 
-@kernel
-def _accept(state: Records, slices: int) -> None:
-    for i in range(slices):
+@routine
+def _accept(state: Records) -> None:
+    for i in range(len(state)):
         now = state[i]
         now["modulus_ratio"], now["damping"] = now["next_modulus_ratio"], now["next_damping"]

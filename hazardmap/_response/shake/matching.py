@@ -2,53 +2,95 @@
 
 import math
 
-from hazardmap._jit import kernel
-from hazardmap._response.shake.iteration import Column, Outcome, settle, start
+from hazardmap._response.shake.iteration import Column, Course, Outcome, settle, start
+from hazardmap._response.shake.peaks import surface_amplitude
+from hazardmap._response.shake.routine import inlined
 from hazardmap._response.shake.work import Stage
 
-_RUNG = math.sqrt(2)
-_LOWEST_RUNG = 1 / 8
-"""As a share of the scale that would give the target on bare rock."""
+_QUICK_ITERATIONS = 12
+"""Ground that needs more is near saturation, where a small step no longer means a small error."""
+_LOW_START = 1 / 32
+"""A search starts below this share of the cap, and so below where soft ground saturates."""
+_NEAR = 0.005
+"""The miss at which a search stops. Misses and strides are natural logarithms of ratios."""
+_HOPELESS = 0.1
+"""A miss on the draft that the full band is not expected to make up."""
+_LONGEST_STRIDE = math.log(2) / 2
+_MAX_TRIALS = 24
 
 
-@kernel
-def at_scale(column: Column, full: Stage, draft: Stage, scale: float) -> Outcome:
+@inlined
+def at_scale(column: Column, full: Stage, draft: Stage, scale: float, draft_only: bool) -> Outcome:
     """Each component settles on its own."""
     start(column, scale)
-    iterations, error = 0, 0.0
+    iterations, error, limit = 0, 0.0, column.settings.max_iterations
     for component in range(len(column.pgv_m_s)):
-        outcome = settle(column, (component, component + 1), full, draft, math.inf, scale, False)
+        course = Course(component, component + 1, scale, math.inf, limit, draft_only)
+        outcome = settle(column, full, draft, course)
         iterations, error = max(iterations, outcome.iterations), max(error, outcome.error)
     return Outcome(scale, math.nan, iterations, error)
 
 
-@kernel
+@inlined
 def at_target(
     column: Column, full: Stage, draft: Stage, target: float, rock_scale: float, cap: float
 ) -> Outcome:
-    """The scale settles together with the soil, so a match costs about one solve.
+    """Match a surface amplitude, or come as close as a scale up to `cap` allows.
 
-    Soft ground saturates, and may even shake less under a stronger input. Where the scale runs
-    away, scouts climb a ladder of scales on the draft, to the first that carries the target or
-    else to find the one that comes closest.
+    Mostly the scale settles together with the soil, and a match costs about one solve. But soft
+    ground saturates, and may even shake less under a stronger input. Then a search on the draft
+    leads to where a search on the full band has little left to do.
     """
-    both = (0, len(column.pgv_m_s))
-    start(column, min(rock_scale / 2, cap))
-    outcome = settle(column, both, full, draft, target, cap, True)
-    if outcome.scale < cap and outcome.error <= column.settings.tolerance:
+    scale, settings = min(rock_scale, cap) / 2, column.settings
+    start(column, scale)
+    limit = min(_QUICK_ITERATIONS, settings.max_iterations)
+    outcome = settle(column, full, draft, Course(0, len(column.pgv_m_s), cap, target, limit, False))
+    if outcome.scale < cap and outcome.error <= settings.tolerance:
         return outcome
+    scale = min(scale, _LOW_START * cap)
+    for draft_only in (True, False):
+        outcome = _search(column, full, draft, target, scale, cap, draft_only)
+        scale = outcome.scale
+        if math.log(target / outcome.amplitude) > _HOPELESS:
+            cap = scale
+    return outcome
 
-    rung = min(rock_scale, cap) * _LOWEST_RUNG
-    closest, highest = rung, 0.0
-    start(column, rung)
+
+@inlined
+def _search(
+    column: Column,
+    full: Stage,
+    draft: Stage,
+    target: float,
+    scale: float,
+    cap: float,
+    draft_only: bool,
+) -> Outcome:
+    """Stride until the target is bracketed, then close in. The last trial is the closest."""
+    stage = draft if draft_only else full
+    low = high = low_miss = high_miss = math.nan
+    closest, least_miss, stride, trials = scale, math.inf, 0.0, 0
     while True:
-        outcome = settle(column, both, full, draft, target, rung, True)
-        if not outcome.scale >= rung:
-            return outcome
-        if outcome.amplitude > highest:
-            closest, highest = rung, outcome.amplitude
-        if rung >= cap:
-            break
-        rung = min(rung * _RUNG, cap)
-    start(column, closest)
-    return settle(column, both, full, draft, target, closest, False)
+        _, _, iterations, error = at_scale(column, full, draft, scale, draft_only)
+        amplitude = scale * surface_amplitude(stage.gauge, stage.band.plan, stage.work)
+        miss, trials = math.log(amplitude / target), trials + 1
+        if not abs(miss) > _NEAR or trials > _MAX_TRIALS:
+            return Outcome(scale, amplitude, iterations, error)
+        if abs(miss) < least_miss:
+            closest, least_miss = scale, abs(miss)
+        if miss < 0:
+            low, low_miss = scale, miss
+        else:
+            high, high_miss = scale, miss
+
+        if trials == _MAX_TRIALS or low >= cap or abs(high / low - 1) < _NEAR / 4:
+            if scale == closest:
+                return Outcome(scale, amplitude, iterations, error)
+            scale, trials = closest, _MAX_TRIALS
+        elif math.isnan(low + high):
+            stride = min(2 * max(abs(miss), stride), _LONGEST_STRIDE)
+            scale = min(scale * math.exp(-math.copysign(stride, miss)), cap)
+        else:
+            # False position, kept off the ends so that the bracket always narrows.
+            share = min(max(low_miss / (low_miss - high_miss), 0.15), 0.85)
+            scale = low + share * (high - low)

@@ -1,17 +1,17 @@
-"""Arithmetic on sixteen single-precision complex numbers at once, for kernels.
+"""Arithmetic on eight single-precision complex numbers at once, for kernels.
 
 A *pack* is a value that takes ``+``, ``-`` and ``*`` lane by lane. It is written as LLVM vectors,
-which become whatever the processor has (AVX-512, AVX2, NEON). Unlike a loop left to the
+which become whatever the processor has (AVX, SSE, NEON). Unlike a loop left to the
 vectoriser, it has no scalar remainder and no dependence on alignment, so its bits never vary.
 
-In memory a pack is one row of a C-ordered float32 array: 16 real parts, then 16 imaginary parts.
+In memory a pack is one row of a C-ordered float32 array: 8 real parts, then 8 imaginary parts.
 Indices are not checked.
 """
 
 import math
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from llvmlite import ir
@@ -21,7 +21,8 @@ from numba.core.typing.templates import ConcreteTemplate, infer_global
 from numba.extending import intrinsic, lower_builtin, models, register_model
 from numpy.typing import NDArray
 
-LANES = 16
+LANES = 8
+"""With more, the four packs of a butterfly no longer fit the registers of AVX2."""
 Packs = NDArray[np.float32]
 Singles = NDArray[np.float32]
 
@@ -39,7 +40,7 @@ def zeros(*shape: int) -> Singles:
 
 
 def packed(values: NDArray[Any]) -> Packs:
-    """Complex numbers of shape (..., 16 n) as packs of shape (..., n, 32)."""
+    """Complex numbers of shape (..., 8 n) as packs of shape (..., n, 16)."""
     lanes = values.reshape(*values.shape[:-1], -1, LANES)
     packs = zeros(*lanes.shape[:-1], 2 * LANES)
     packs[..., :LANES], packs[..., LANES:] = lanes.real, lanes.imag
@@ -105,6 +106,11 @@ def _operator(symbol: Callable[..., Any]) -> Callable[..., Any]:
     return register
 
 
+def _instruction(definition: Callable[..., Any]) -> Callable[..., Any]:
+    """Kernels call it without its first argument, which is numba's typing context."""
+    return cast(Callable[..., Any], intrinsic(definition))
+
+
 def _call(builder: ir.IRBuilder, name: str, *vectors: ir.Value) -> ir.Value:
     kind = ir.FunctionType(_VECTOR, [_VECTOR] * len(vectors))
     function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{LANES}f32")
@@ -112,12 +118,12 @@ def _call(builder: ir.IRBuilder, name: str, *vectors: ir.Value) -> ir.Value:
 
 
 def _shuffle(builder: ir.IRBuilder, x: ir.Value, y: ir.Value, lanes: Sequence[int]) -> ir.Value:
-    """Choose lanes from x (0 to 15) and y (16 to 31)."""
+    """Choose lanes from x (0 to 7) and y (8 to 15)."""
     return builder.shuffle_vector(x, y, ir.VectorType(ir.IntType(32), LANES)(list(lanes)))
 
 
 def _zip(builder: ir.IRBuilder, x: ir.Value, y: ir.Value) -> list[ir.Value]:
-    """x0 y0 x1 y1 ... x15 y15, as two vectors."""
+    """x0 y0 x1 y1 ... x7 y7, as two vectors."""
     order = [lane + source for lane in range(LANES) for source in (0, LANES)]
     return [_shuffle(builder, x, y, order[:LANES]), _shuffle(builder, x, y, order[LANES:])]
 
@@ -153,17 +159,17 @@ def _multiply(builder: ir.IRBuilder, x: _Parts, y: _Parts) -> _Parts:
     )
 
 
-@intrinsic
+@_instruction
 def load(_: Any, packs: Any, index: Any) -> Any:
     return _PACK(packs, types.intp), _lowered(_load)
 
 
-@intrinsic
+@_instruction
 def store(_: Any, packs: Any, index: Any, pack: Any) -> Any:
     return types.void(packs, types.intp, _PACK), _lowered(_store)
 
 
-@intrinsic
+@_instruction
 def spread(_: Any, number: Any) -> Any:
     """One number in every lane."""
 
@@ -174,12 +180,12 @@ def spread(_: Any, number: Any) -> Any:
     return _PACK(types.complex64), _lowered(emit)
 
 
-@intrinsic
+@_instruction
 def times_i(_: Any, pack: Any) -> Any:
     return _PACK(_PACK), _lowered(lambda builder, z: [builder.fneg(z.imag), z.real])
 
 
-@intrinsic
+@_instruction
 def halved(_: Any, pack: Any) -> Any:
     def emit(builder: ir.IRBuilder, z: _Parts) -> list[ir.Value]:
         return [builder.fmul(part, _VECTOR([0.5] * LANES)) for part in z]
@@ -187,7 +193,7 @@ def halved(_: Any, pack: Any) -> Any:
     return _PACK(_PACK), _lowered(emit)
 
 
-@intrinsic
+@_instruction
 def reciprocal(_: Any, pack: Any) -> Any:
     """1/z, scaled on the way so that |z|² cannot overflow."""
 
@@ -201,9 +207,9 @@ def reciprocal(_: Any, pack: Any) -> Any:
     return _PACK(_PACK), _lowered(emit)
 
 
-@intrinsic
+@_instruction
 def mirrored(_: Any, below: Any, above: Any) -> Any:
-    """The conjugates of sixteen numbers read backwards: lane 0 of `above`, then down `below`."""
+    """The conjugates of eight numbers read backwards: lane 0 of `above`, then down `below`."""
 
     def emit(builder: ir.IRBuilder, x: _Parts, y: _Parts) -> list[ir.Value]:
         real, imag = (_shuffle(builder, *p, range(LANES, 0, -1)) for p in zip(x, y, strict=True))
@@ -212,21 +218,21 @@ def mirrored(_: Any, below: Any, above: Any) -> Any:
     return _PACK(_PACK, _PACK), _lowered(emit)
 
 
-@intrinsic
+@_instruction
 def interleaved(_: Any, pack: Any) -> Any:
     """What to store for memory to read real, imaginary, real, imaginary..."""
     return _PACK(_PACK), _lowered(lambda builder, z: _zip(builder, *z))
 
 
-@intrinsic
+@_instruction
 def transpose(_: Any, packs: Any, first: Any) -> Any:
-    """Swap rows with lanes, in place, in the sixteen packs from `first` on."""
+    """Swap rows with lanes, in place, in the eight packs from `first` on."""
 
     def emit(builder: ir.IRBuilder, pointer: ir.Value, start: ir.Value) -> None:
         indices = [builder.add(start, start.type(row)) for row in range(LANES)]
         for part in zip(*(_addresses(builder, pointer, index) for index in indices), strict=True):
             rows = [builder.load(at, align=4) for at in part]
-            for _ in range(4):
+            for _ in range(LANES.bit_length() - 1):
                 pairs = zip(rows[: LANES // 2], rows[LANES // 2 :], strict=True)
                 rows = [row for pair in pairs for row in _zip(builder, *pair)]
             for row, at in zip(rows, part, strict=True):

@@ -6,17 +6,17 @@ over integers vectorises without fast-math, and because NaN then counts as large
 
 import numpy as np
 
-from hazardmap._jit import kernel
 from hazardmap._response.shake.bands import Gauge
 from hazardmap._response.shake.fourier import Plan, invert
 from hazardmap._response.shake.packs import Singles, load, store
+from hazardmap._response.shake.routine import routine
 from hazardmap._response.shake.work import Work
 from hazardmap._shaking.measures import SI_DIRECTIONS, SI_WEIGHTS
 
 _DIRECTIONS = SI_DIRECTIONS.astype(np.float32)
 
 
-@kernel
+@routine
 def peak(samples: Singles) -> float:
     """The largest absolute sample."""
     top = np.int32(0)
@@ -25,7 +25,7 @@ def peak(samples: Singles) -> float:
     return float(np.int32(top).view(np.float32))
 
 
-@kernel
+@routine
 def crest(history: Singles) -> float:
     """The peak between samples, by a parabola through each three in a row."""
     top = np.int32(0)
@@ -38,12 +38,13 @@ def crest(history: Singles) -> float:
     return float(np.int32(top).view(np.float32))
 
 
-@kernel
+@routine
 def surface_amplitude(gauge: Gauge, plan: Plan, work: Work) -> float:
     """The amplitude of a measure of `work.surface`, as `_shaking.measures` defines it."""
     spectrum, combined = work.spectrum, work.history
     x, y = work.shuffled[0], work.shuffled[1]  # With one component, y stays zero.
-    si_cm_s = np.zeros(len(_DIRECTIONS))
+    si_cm_s = work.si_cm_s
+    si_cm_s[:] = 0.0
     for period in range(len(gauge.filters)):
         response = gauge.filters[period]
         for component in range(len(work.surface)):
@@ -60,16 +61,16 @@ def surface_amplitude(gauge: Gauge, plan: Plan, work: Work) -> float:
             for i in range(len(combined)):
                 combined[i] = east * x[i] + north * y[i]
             si_cm_s[direction] += SI_WEIGHTS[period] * peak(combined)
-    return si_cm_s.max()
+    return max(si_cm_s)
 
 
-@kernel
+@routine
 def _ranked(values: Singles, rank: int) -> float:
     """The rank-th largest of values that are not negative, which it overwrites."""
     if rank == 1:
         return peak(values)
     # Settle its bits from the highest down. Once few values can matter, keep only those.
-    bits, count, found = values.view(np.int32), len(values), 0
+    bits, count, found = values.view(np.int32), len(values), np.int32(0)
     for place in range(30, -1, -1):
         trial, reaching = np.int32(found | 1 << place), np.int32(0)
         for i in range(count):

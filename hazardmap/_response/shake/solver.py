@@ -1,43 +1,22 @@
 """Equivalent-linear analysis of a batch of columns."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from hazardmap._arrays import Bits, Floats, Ints, per_column
+from hazardmap._arrays import Floats, Ints
 from hazardmap._jit import kernel
 from hazardmap._response.curves import table_of
-from hazardmap._response.profiles import MAX_BEDROCK_G, Curves, Drive, HalfSpace, Profiles, Response
+from hazardmap._response.profiles import MAX_BEDROCK_G, Curves, Drive, HalfSpace, Profiles
 from hazardmap._response.shake.bands import Gauge, amplitude_of, gauges, prepare
 from hazardmap._response.shake.iteration import Column, ShakeSettings
 from hazardmap._response.shake.matching import at_scale, at_target
 from hazardmap._response.shake.packs import unpacked
 from hazardmap._response.shake.peaks import surface_amplitude
-from hazardmap._response.shake.work import SLICE, STATE, Records, Stage, stage_for
-from hazardmap._shaking.measures import from_amplitude, to_amplitude
+from hazardmap._response.shake.response import SUMMARY, ShakeResponse, response_of
+from hazardmap._response.shake.work import STATE, Records, Stage, slices_of, stage_for
+from hazardmap._shaking.measures import to_amplitude
 from hazardmap._shaking.motion import G_GAL, Motion
-from hazardmap._status import Flag, Status, flag_where
-
-LARGE_STRAIN = 0.01
-"""Past this peak strain the equivalent-linear method is invalid."""
-_MATCH = 0.01
-"""How near a surface value must be: relative, or for intensity absolute."""
-
-_SUMMARY = np.dtype(
-    [(name, float) for name in ("scale", "amplitude", "a0_gal", "pga_gal", "iterations", "error")]
-)
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class ShakeResponse(Response):
-    modulus_ratio: Floats
-    """G/G0 under the component that strains the slice more, as is `damping`."""
-    damping: Floats
-    iterations: Ints = per_column()
-    error: Floats = per_column()
-    """The largest relative change of any G or h that one more iteration would make."""
-    flags: Bits = per_column()
 
 
 class ShakeTrace(NamedTuple):
@@ -55,6 +34,7 @@ class _Batch(NamedTuple):
     targets: Floats
     """Surface amplitudes to match. Infinite where the value is for bedrock."""
     cap: float
+    """The largest scale that matching may try."""
     summary: Records
 
 
@@ -68,7 +48,9 @@ def solve(
     settings: ShakeSettings,
 ) -> ShakeResponse:
     """Solve each column under the record, scaled to that column's value."""
-    return _run(profiles, values, drive, motion, base, curves, settings)[0]
+    columns = _columns(profiles, motion, base, curves, settings)
+    summary, _ = _run(columns, profiles, values, drive, motion)
+    return response_of(profiles, values, drive, columns, summary)
 
 
 def trace(
@@ -81,117 +63,68 @@ def trace(
     settings: ShakeSettings,
 ) -> ShakeTrace:
     """`solve` for one column, with its surface motion and the course of its iteration."""
-    response, column, full = _run(profiles, values, drive, motion, base, curves, settings)
-    spectra = unpacked(full.work.surface)
-    surface_gal = np.fft.irfft(spectra, 2 * spectra.shape[1], norm="forward") * response.scale[0]
-    samples = motion.horizontal_gal.shape[1]
-    return ShakeTrace(response, surface_gal[:, :samples], column.errors[: response.iterations[0]])
+    column = _columns(profiles, motion, base, curves, settings)
+    summary, full = _run(column, profiles, values, drive, motion)
+    response = response_of(profiles, values, drive, column, summary)
+    spectra = unpacked(full.work.surface) * response.scale[0]
+    surface_gal = np.fft.irfft(spectra, 2 * spectra.shape[1], norm="forward")
+    errors = column.errors[: response.iterations[0]].max(axis=1)
+    return ShakeTrace(response, surface_gal[:, : motion.horizontal_gal.shape[1]], errors)
+
+
+def _columns(
+    profiles: Profiles, motion: Motion, base: HalfSpace, curves: Curves, settings: ShakeSettings
+) -> Column:
+    """All the columns as one, in types that never vary, so that nothing compiles twice."""
+    slices, pgv_m_s = slices_of(profiles), prepare(motion).pgv_m_s
+    strain_ratio, tolerance, max_iterations = settings
+    settings = ShakeSettings(float(strain_ratio), float(tolerance), max(int(max_iterations), 1))
+    return Column(
+        slices,
+        np.zeros((len(slices), len(pgv_m_s)), STATE),
+        pgv_m_s,
+        np.zeros((settings.max_iterations, len(pgv_m_s))),
+        HalfSpace(*map(float, base)),
+        table_of(curves),
+        settings,
+    )
 
 
 def _run(
-    profiles: Profiles,
-    values: Floats,
-    drive: Drive,
-    motion: Motion,
-    base: HalfSpace,
-    curves: Curves,
-    settings: ShakeSettings,
-) -> tuple[ShakeResponse, Column, Stage]:
+    columns: Column, profiles: Profiles, values: Floats, drive: Drive, motion: Motion
+) -> tuple[Records, Stage]:
+    """Gives the summary of each column, and the full band as the last column left it."""
     prepared, deepest = prepare(motion), int(profiles.counts.max(initial=0))
     full_gauge, draft_gauge = gauges(motion, drive.measure)
     full = stage_for(prepared.full, full_gauge, deepest)
     draft = stage_for(prepared.draft, draft_gauge, deepest)
-    slices = np.rec.fromarrays([getattr(profiles, name) for name in SLICE.names or ()], SLICE)
-    # One set of types, whatever the caller's, so that nothing compiles twice.
-    columns = Column(
-        np.asarray(slices).view(SLICE),
-        np.zeros((len(slices), len(prepared.pgv_m_s)), STATE),
-        prepared.pgv_m_s,
-        np.zeros(settings.max_iterations),
-        HalfSpace(*map(float, base)),
-        table_of(curves),
-        ShakeSettings(float(settings[0]), float(settings[1]), int(settings[2])),
-    )
     amplitudes = to_amplitude(values, drive.measure)
     batch = _Batch(
         np.array(profiles.offsets, np.int64),
         amplitudes / amplitude_of(motion, drive.measure),
         np.where(drive.level == "surface", amplitudes, np.inf),
         MAX_BEDROCK_G * G_GAL / amplitude_of(motion, "pga"),
-        np.zeros(len(profiles), _SUMMARY),
+        np.zeros(len(profiles), SUMMARY),
     )
-    readings = gauges(motion, "intensity")[0], gauges(motion, "pga")[0]
-    _solve_each(batch, columns, full, draft, *readings)
-    return _response(profiles, values, drive, columns, batch.summary), columns, full
+    intensity, pga = gauges(motion, "intensity")[0], gauges(motion, "pga")[0]
+    _solve_each(batch, columns, full, draft, intensity, pga)
+    return batch.summary, full
 
 
 @kernel
 def _solve_each(
     batch: _Batch, columns: Column, full: Stage, draft: Stage, intensity: Gauge, pga: Gauge
 ) -> None:
+    slices, state, pgv_m_s, errors, base, table, settings = columns
     for i in range(len(batch.summary)):
-        first, end = batch.offsets[i], batch.offsets[i + 1]
-        column = Column(
-            columns.slices[first:end],
-            columns.state[first:end],
-            columns.pgv_m_s,
-            columns.errors,
-            columns.base,
-            columns.table,
-            columns.settings,
-        )
-        if batch.targets[i] < np.inf:
-            outcome = at_target(
-                column, full, draft, batch.targets[i], batch.rock_scales[i], batch.cap
-            )
+        own = slice(batch.offsets[i], batch.offsets[i + 1])
+        column = Column(slices[own], state[own], pgv_m_s, errors, base, table, settings)
+        target, rock_scale = batch.targets[i], batch.rock_scales[i]
+        if target < np.inf:
+            outcome = at_target(column, full, draft, target, rock_scale, batch.cap)
         else:
-            outcome = at_scale(column, full, draft, batch.rock_scales[i])
+            outcome = at_scale(column, full, draft, rock_scale, False)
         found = batch.summary[i]
         found["scale"], found["amplitude"], found["iterations"], found["error"] = outcome
         found["a0_gal"] = outcome.scale * surface_amplitude(intensity, full.band.plan, full.work)
         found["pga_gal"] = outcome.scale * surface_amplitude(pga, full.band.plan, full.work)
-
-
-def _response(
-    profiles: Profiles, values: Floats, drive: Drive, columns: Column, summary: Records
-) -> ShakeResponse:
-    state, scale = columns.state, summary["scale"][profiles.owner]
-    governing = state[np.arange(len(state)), state["strain"].argmax(axis=1)]
-    strain, stress = scale * governing["strain"], scale * state["stress_kn_m2"].max(axis=1)
-    reached = from_amplitude(summary["amplitude"], drive.measure)
-    slack = _MATCH if drive.measure == "intensity" else _MATCH * values
-
-    sound = np.isfinite(stress + strain) & (columns.slices["thickness_m"] >= 0)
-    failed = ~profiles.reduce(np.logical_and, sound, True)
-    failed |= ~(np.isfinite(summary["pga_gal"]) & (summary["scale"] >= 0))
-    doubts = {
-        "NOT_CONVERGED": summary["error"] > columns.settings.tolerance,
-        "LARGE_STRAIN": profiles.reduce(np.maximum, strain, 0) > LARGE_STRAIN,
-        "TARGET_NOT_REACHED": reached < values - slack,
-    }
-    status = np.select(
-        [failed, *doubts.values()], [Status.SOLVER_FAILED, *(Status[n] for n in doubts)]
-    )
-    flags = np.bitwise_or.reduce([flag_where(d & ~failed, Flag[n]) for n, d in doubts.items()])
-
-    def of_slices(numbers: Floats) -> Floats:
-        return np.where(failed[profiles.owner], np.nan, numbers)
-
-    def of_columns(numbers: Floats) -> Floats:
-        return np.where(failed, np.nan, numbers)
-
-    return ShakeResponse(
-        offsets=profiles.offsets,
-        stress_kn_m2=of_slices(stress),
-        strain=of_slices(strain),
-        modulus_ratio=of_slices(governing["modulus_ratio"]),
-        damping=of_slices(governing["damping"]),
-        status=status.astype(np.uint8),
-        scale=of_columns(summary["scale"]),
-        intensity=of_columns(from_amplitude(summary["a0_gal"], "intensity")),
-        pga_gal=of_columns(summary["pga_gal"]),
-        reached=of_columns(reached),
-        iterations=summary["iterations"].astype(np.int64),
-        error=of_columns(summary["error"]),
-        flags=flags,
-    )

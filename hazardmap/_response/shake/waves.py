@@ -10,7 +10,6 @@ thin slices; so that difference is carried in place of A.
 import math
 from typing import Any
 
-from hazardmap._jit import kernel
 from hazardmap._response.profiles import HalfSpace
 from hazardmap._response.shake.bands import Band
 from hazardmap._response.shake.fourier import invert, put_in_order
@@ -24,13 +23,14 @@ from hazardmap._response.shake.packs import (
     store,
 )
 from hazardmap._response.shake.peaks import crest, peak
+from hazardmap._response.shake.routine import routine
 from hazardmap._response.shake.work import Records, Work
 
 _FLOOR = 1e-18
 """Where a decay levels out, short of the subnormal numbers that many processors crawl through."""
 
 
-@kernel
+@routine
 def respond(
     slices: Records, state: Records, base: HalfSpace, band: Band, component: int, work: Work
 ) -> None:
@@ -47,10 +47,11 @@ def respond(
     travel_s = 0j
     for i in range(len(slices) - 1, -1, -1):
         soil, now = slices[i], state[i]
-        half_s = now["slowness_s_m"] * (soil["thickness_m"] / 2)
+        slowness = now["slowness_s_m"]
+        half_s = slowness * (soil["thickness_m"] / 2)
         phase_step = band.omega_step * (travel_s + half_s)
         travel_s += 2 * half_s
-        _delayed(work.mid_waves[i], velocity, now["slowness_s_m"], phase_step, spectrum)
+        _delayed(work.mid_waves[i], velocity, slowness, phase_step, spectrum)
         invert(spectrum, band.plan, work.scratch, shuffled)
         if band.is_draft:
             put_in_order(shuffled, band.plan, work.history)
@@ -60,7 +61,7 @@ def respond(
         now["strain"] = peak(shuffled)
         if now["draft_strain"] > 0:
             now["draft_correction"] = now["strain"] / now["draft_strain"]
-        modulus_kn_m2 = spread(soil["density_t_m3"] * (1 / now["slowness_s_m"]) ** 2)
+        modulus_kn_m2 = spread(soil["density_t_m3"] * _inverse(slowness * slowness))
         for row in range(len(spectrum)):
             store(spectrum, row, load(spectrum, row) * modulus_kn_m2)
         invert(spectrum, band.plan, work.scratch, shuffled)
@@ -69,13 +70,13 @@ def respond(
     _delayed(per_outcrop, outcrop, 1 + 0j, band.omega_step * travel_s, work.surface[component])
 
 
-@kernel
+@routine
 def _descend(
     slices: Records, state: Records, base: HalfSpace, omega_step: float, work: Work
 ) -> None:
     """Carry B and A - B from a free surface, where A = B = 1/2, into the half-space."""
     downgoing, difference = work.downgoing, work.difference
-    below = base.density_t_m3 / _slowness(base.vs_m_s, base.damping)
+    below = base.density_t_m3 * _inverse(_slowness(base.vs_m_s, base.damping))
     for i in range(len(slices)):
         vs_m_s = slices[i]["vs_m_s"] * math.sqrt(state[i]["modulus_ratio"])
         state[i]["slowness_s_m"] = _slowness(vs_m_s, state[i]["damping"])
@@ -87,8 +88,8 @@ def _descend(
         slowness, mid_waves = state[i]["slowness_s_m"], work.mid_waves[i]
         impedance = below
         if i + 1 < len(slices):
-            impedance = slices[i + 1]["density_t_m3"] / state[i + 1]["slowness_s_m"]
-        contrast = spread(slices[i]["density_t_m3"] / (slowness * impedance))
+            impedance = slices[i + 1]["density_t_m3"] * _inverse(state[i + 1]["slowness_s_m"])
+        contrast = spread(slices[i]["density_t_m3"] * _inverse(slowness * impedance))
         # Over half a slice B falls behind A by the whole slice's delay, and so loses this share.
         loss, stride = _losses(omega_step * slowness * slices[i]["thickness_m"], mid_waves)
         kept = spread(1 + 0j) - stride
@@ -104,14 +105,20 @@ def _descend(
             loss = loss * kept + stride
 
 
-@kernel
+@routine
 def _slowness(vs_m_s: float, damping: float) -> complex:
     """√(ρ/G*), for the complex modulus G* = G(√(1 - 4h²) + 2ih) of SHAKE91."""
     real = math.sqrt((1 + math.sqrt(1 - 4 * damping**2)) / 2)
     return complex(real / vs_m_s, -damping / (real * vs_m_s))
 
 
-@kernel
+@routine
+def _inverse(z: complex) -> complex:
+    """1/z. Complex division raises at zero, which would take the whole batch down."""
+    return z.conjugate() * (1 / (z.real * z.real + z.imag * z.imag))
+
+
+@routine
 def _delayed(x: Packs, y: Packs, factor: complex, phase_step: complex, out: Packs) -> None:
     """factor · x · y · exp(-ik · phase_step), at each frequency k."""
     loss, stride = _losses(phase_step, out)
@@ -122,9 +129,9 @@ def _delayed(x: Packs, y: Packs, factor: complex, phase_step: complex, out: Pack
         delay = delay * kept + floor
 
 
-@kernel
+@routine
 def _losses(phase_step: complex, room: Packs) -> tuple[Any, Any]:
-    """1 - exp(-ik · phase_step) for k = 0 to 15, and for k = 16, exact even where it is small.
+    """1 - exp(-ik · phase_step) for k = 0 to 7, and for k = 8, exact even where it is small.
 
     Later frequencies follow by recurrence, with no exponential of their own.
     """

@@ -5,8 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hazardmap._arrays import Floats
+from hazardmap._response.profiles import Profiles
 from hazardmap._response.shake.bands import Band, Gauge
 from hazardmap._response.shake.packs import Packs, Singles, zeros
+from hazardmap._shaking.measures import SI_DIRECTIONS
 
 Records = NDArray[np.void]
 
@@ -48,10 +51,12 @@ class Work(NamedTuple):
     surface: Packs
     """(components, rows): the spectrum of the surface acceleration."""
     spectrum: Packs
-    scratch: Packs
+    scratch: Singles
     shuffled: Singles
-    """(components, samples)"""
+    """(2, samples): histories as `invert` leaves them."""
     history: Singles
+    si_cm_s: Floats
+    """In each direction."""
 
 
 class Stage(NamedTuple):
@@ -60,6 +65,13 @@ class Stage(NamedTuple):
     band: Band
     gauge: Gauge
     work: Work
+
+
+def slices_of(profiles: Profiles) -> Records:
+    slices = np.empty(len(profiles.thickness_m), SLICE)
+    for name in SLICE.names or ():
+        slices[name] = getattr(profiles, name)
+    return slices
 
 
 def stage_for(band: Band, gauge: Gauge, slices: int) -> Stage:
@@ -71,8 +83,9 @@ def stage_for(band: Band, gauge: Gauge, slices: int) -> Stage:
         difference=zeros(*packs),
         surface=zeros(components, *packs),
         spectrum=zeros(*packs),
-        scratch=zeros(*packs),
+        scratch=zeros(samples),
         shuffled=zeros(2, samples),
         history=zeros(samples),
+        si_cm_s=np.zeros(len(SI_DIRECTIONS)),
     )
     return Stage(band, gauge, work)
