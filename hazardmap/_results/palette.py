@@ -1,11 +1,11 @@
-"""The colours of every output, chosen to stay apart for colour-blind readers and in grey."""
+"""The colours of every output, chosen to stay apart for colour-blind readers."""
 
-PL_CLASSES = ("#bfe0f0", "#fbe79b", "#f0923b", "#a8142b")
-NOT_SUSCEPTIBLE = "#5b93c4"
-NO_DATA = "#a9a9a9"
+PL_CLASSES = ("#c8e5f5", "#f9dd6e", "#ee8433", "#a8142b")
+NOT_SUSCEPTIBLE = "#5590c8"
+NO_DATA = "#b4b4b4"
 OUT_OF_SCOPE = "#1a1a1a"
-SEQUENTIAL = ("#fdf3c4", "#fcc96b", "#f0873b", "#cf3f3a", "#871a52", "#3b0f4f")
-DIVERGING = ("#2d5f9e", "#74a9cf", "#c6dcec", "#f7f4ea", "#fbd3a5", "#e88f4a", "#a84a08")
+SEQUENTIAL = ("#fbefa4", "#fbc456", "#f08c35", "#d9533a", "#a31f4b", "#5e2a8c")
+DIVERGING = ("#2d5f9e", "#6ba3d6", "#bcdaf2", "#eae6b0", "#f8bd7c", "#df7a30", "#9c4207")
 QUALITATIVE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#d55e00", "#56b4e9")
 OFF_MAP = "#ffffff"
 INK = "#22262b"

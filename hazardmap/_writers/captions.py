@@ -22,16 +22,14 @@ LOW_IS_NOT_SAFE = Text(
     "PL ≦ 5であった（土木研究所資料第4280号）。",
 )
 COARSENED = Text(
-    "Coarsened: each square stands for {n} × {n} cells and shows the most severe class among them. "
-    "If one has no data, the milder half of the legend gives way to “no data”. "
-    "If one is doubtful or borrowed, the square is marked so.",
-    "縮約表示：1区画は{n} × {n}メッシュで、その中の最も厳しい区分を示す。データなしのメッシュを"
-    "含む区画では、凡例の軽い側半分の区分より「データなし」を優先する。要注意や補間のメッシュを"
-    "1つでも含む区画には、その印を付ける。",
+    "Coarsened: a square stands for {n} × {n} cells and shows the most severe class among them, "
+    "marked if any is doubtful or borrowed. A mild class never hides a cell with no data.",
+    "縮約表示：1区画は{n} × {n}メッシュで、その中の最も厳しい区分と、要注意・補間の印を示す。"
+    "軽い区分よりも「データなし」を優先する。",
 )
 _AGREEMENT = Text(
-    "The methods agree on the class in {share:.0%} of the {count:,} cells where both give a PL.",
-    "両手法でPL値が得られた{count:,}メッシュのうち、区分が一致するのは{share:.0%}である。",
+    "The methods agree on the class in {share:.1%} of the {count:,} cells where both give a PL.",
+    "両手法でPL値が得られた{count:,}メッシュのうち、区分が一致するのは{share:.1%}である。",
 )
 _NOTHING_TO_COMPARE = Text(
     "No cell has a PL by both methods.", "両手法でPL値が得られたメッシュはない。"

@@ -1,6 +1,7 @@
 """What stands on a map besides its cells: graticule, scale, north, boundaries and boreholes."""
 
 import math
+from typing import Any
 
 import numpy as np
 import shapely
@@ -8,35 +9,41 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Polygon, Rectangle
 from matplotlib.patheffects import withStroke
-from matplotlib.transforms import Affine2D, Bbox, Transform
+from matplotlib.transforms import Affine2D, Transform
 
 from hazardmap._areas import Areas
 from hazardmap._arrays import Bools, Floats
 from hazardmap._text import Language, Text
-from hazardmap._writers.figures.page import pixels, text_width
+from hazardmap._writers.figures.names import place_names
+from hazardmap._writers.figures.page import pixels
 from hazardmap._writers.figures.style import INK, MUTED
 from hazardmap._writers.figures.view import View
 from hazardmap._writers.painting import round_length
 
-BOUNDARY_STYLE = {"color": "#3d434b", "linewidth": 0.5}
-BOREHOLE_STYLE = {"marker": "o", "linestyle": "", "mfc": INK, "mec": "white"}
+BOUNDARY_STYLE: dict[str, Any] = {"color": "#3d434b", "linewidth": 0.5}
+BOREHOLE_STYLE: dict[str, Any] = {"marker": "o", "linestyle": "", "mfc": INK, "mec": "white"}
 
-_HALO = [withStroke(linewidth=1.8, foreground="white")]
-_GRATICULE_SECONDS = (5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 18000, 36000)
-_MOST_NAMES = 60
-_LONGEST_NAME = 24
+_HALOED: dict[str, Any] = {
+    "path_effects": [withStroke(linewidth=1.8, foreground="white")],
+    "zorder": 5,
+}
+_GRATICULE_SECONDS = (2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 18000, 36000)
+_ANGLE_IN, _CORNER_IN = 0.8, 0.2
+"""The room that a label of the graticule needs, and how near a corner it may stand."""
 _TRUE_AT = Text(" at {lat:.0f}°N", "（北緯{lat:.0f}°）")
 
 
 def draw_graticule(axes: Axes, view: View) -> None:
     west, south, east, north = view.bounds
-    for axis, low, high, room, side in (
-        (axes.xaxis, west, east, view.width / 1.0, "E"),
-        (axes.yaxis, south, north, view.height / 0.85, "N"),
+    for axis, low, high, inches, side in (
+        (axes.xaxis, west, east, view.width, "E"),
+        (axes.yaxis, south, north, view.height, "N"),
     ):
-        fits = (s for s in _GRATICULE_SECONDS if (high - low) * 3600 / s <= max(room, 2.5))
+        per_inch = (high - low) * 3600 / inches
+        fits = (seconds for seconds in _GRATICULE_SECONDS if seconds >= per_inch * _ANGLE_IN)
         step = next(fits, _GRATICULE_SECONDS[-1])
-        seconds = np.arange(math.ceil(low * 3600 / step), high * 3600 // step + 1, dtype=int) * step
+        first, last = low * 3600 + per_inch * _CORNER_IN, high * 3600 - per_inch * _CORNER_IN
+        seconds = np.arange(math.ceil(first / step), last // step + 1, dtype=int) * step
         axis.set_ticks(seconds / 3600, [_angle(int(s), step) + side for s in seconds])
     axes.tick_params(labelsize=7)
     for label in axes.get_yticklabels():
@@ -63,7 +70,7 @@ def draw_scale_and_north(axes: Axes, view: View, language: Language) -> None:
     length = f"{km:g} km" if km >= 1 else f"{km * 1000:g} m"
     if view.bounds[3] - view.bounds[1] > 3:
         length += _TRUE_AT.fill(lat=view.middle_lat)(language)
-    text = {"size": 7.5, "transform": inches, "path_effects": _HALO, "zorder": 5}
+    text = {"size": 7.5, "transform": inches, **_HALOED}
     axes.text(left - 0.05, 0.11, "0", ha="right", **text)
     axes.text(left + 2 * half + 0.05, 0.11, length, **text)
     x = view.width - 0.2
@@ -93,36 +100,8 @@ def draw_areas(axes: Axes, areas: Areas, view: View, busy: Bools, size: float) -
     axes.add_collection(
         LineCollection(rings, transform=inches, zorder=3, **BOUNDARY_STYLE), autolim=False
     )
-    taken: list[Bbox] = []
-    room = shapely.area(shapes)
-    for index in np.argsort(-room)[:_MOST_NAMES]:
-        name = " ".join(areas.names[index].split())
-        name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-        half = np.array([text_width(name, size) / 2 + 0.02, size / 72 * 0.65])
-        if room[index] > half[1] ** 2 and (box := _place(shapes[index], half, busy, taken)):
-            taken.append(box)
-            x, y = box.get_points().mean(axis=0)
-            style = {"ha": "center", "va": "center", "path_effects": _HALO, "zorder": 4}
-            axes.text(x, y, name, size=size, transform=inches, **style)
-
-
-def _place(shape: shapely.Geometry, half: Floats, busy: Bools, taken: list[Bbox]) -> Bbox | None:
-    """The free spot for a name that lies deepest in its area and hides the fewest results."""
-    west, south, east, north = shape.bounds
-    grid = np.meshgrid(np.linspace(west, east, 13), np.linspace(south, north, 13))
-    inner = shapely.get_coordinates(shapely.point_on_surface(shape))
-    spots = np.concatenate([inner, np.reshape(grid, (2, -1)).T])
-    spots = spots[shapely.contains_xy(shape, *spots.T)]
-    depths = shapely.distance(shapely.points(spots), shape.boundary)
-    best, best_score = None, -math.inf
-    for spot, depth in zip(spots, depths, strict=True):
-        box = Bbox([spot - half, spot + half])
-        x0, y0, x1, y1 = map(pixels, box.extents)
-        inside = x0 >= 0 and y0 >= pixels(0.3) and x1 <= busy.shape[1] and y1 <= busy.shape[0]
-        if inside and not box.count_overlaps(taken):
-            score = depth / depths.max() - 2 * busy[y0:y1, x0:x1].mean()
-            best, best_score = (box, score) if score > best_score else (best, best_score)
-    return best
+    for name in place_names(areas.names, shapes, busy, size):
+        axes.text(*name, size=size, transform=inches, ha="center", va="center", **_HALOED)
 
 
 def _inches(axes: Axes, view: View) -> Transform:

@@ -44,13 +44,18 @@ class Legend:
             self._label(entry.label)
 
     def symbols(self, panel: Panel) -> None:
-        left, right = self._left, self._left + _SWATCH_WIDTH
         if panel.shows_boreholes:
-            self._line([(left + right) / 2], BOREHOLE, ms=3.4, mew=0.4, **BOREHOLE_STYLE)
+            self.marker(BOREHOLE, {"ms": 3.4, "mew": 0.4, **BOREHOLE_STYLE})
         if panel.results.areas:
-            self._line([left, right], BOUNDARY, **BOUNDARY_STYLE)
+            self.line(BOUNDARY, BOUNDARY_STYLE)
 
-    def _line(self, x: list[float], label: Text, **style: Any) -> None:
+    def marker(self, label: Text, style: dict[str, Any]) -> None:
+        self._plot([self._left + _SWATCH_WIDTH / 2], label, style)
+
+    def line(self, label: Text, style: dict[str, Any]) -> None:
+        self._plot([self._left, self._left + _SWATCH_WIDTH], label, style)
+
+    def _plot(self, x: list[float], label: Text, style: dict[str, Any]) -> None:
         y = [self.bottom + _SWATCH_HEIGHT / 2] * len(x)
         self._page.figure.add_artist(Line2D(x, y, transform=self._page.inches, **style))
         self._label(label)

@@ -1,5 +1,7 @@
 """One method's PL against another's."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
@@ -12,13 +14,18 @@ from hazardmap._results.layout import Comparison
 from hazardmap._results.results import Results
 from hazardmap._text import Language, Text
 from hazardmap._writers.captions import CELLS
+from hazardmap._writers.figures.legend import Legend
 from hazardmap._writers.figures.style import INK, MUTED
 from hazardmap._writers.painting import bases_of
 
 _MOST_POINTS = 50_000
 _BINS = 100
-_KEY = Text("{basis} ({count:,})", "{basis}（{count:,}）")
-_MARKERS = {
+_KEY = Text("{basis} (n = {count:,})", "{basis}（{count:,}メッシュ）")
+_LIMITS = Text("Class limits", "区分の境界")
+_EQUAL = Text("Equal PL", "1:1の線")
+_LIMIT_STYLE: dict[str, Any] = {"color": MUTED, "lw": 0.5, "ls": (0, (4, 3)), "zorder": 1.5}
+_EQUAL_STYLE: dict[str, Any] = {"color": INK, "lw": 0.6, "zorder": 1.5}
+_MARKERS: dict[str, dict[str, Any]] = {
     "borrowed": {
         "marker": "o",
         "ms": 2.6,
@@ -32,7 +39,7 @@ _MARKERS = {
 }
 
 
-def draw_scatter(axes: Axes, results: Results, comparison: Comparison) -> None:
+def draw_scatter(axes: Axes, key: Legend, results: Results, comparison: Comparison) -> None:
     """The cells in which both methods give a PL, with the class limits and the line of equality."""
     first, second, language = comparison.first.theme, comparison.second.theme, results.language
     x, y = results.column(first.value.name), results.column(second.value.name)
@@ -45,29 +52,26 @@ def draw_scatter(axes: Axes, results: Results, comparison: Comparison) -> None:
         status, flags = (
             results.column(f.name)[both] for f in (comparison.difference.status, FLAGS)
         )
-        _draw_points(axes, x, y, bases_of(status, flags), language)
-    guide = {"color": MUTED, "linewidth": 0.5, "linestyle": (0, (4, 3)), "zorder": 1.5}
+        _draw_points(axes, key, x, y, bases_of(status, flags))
     for limit in first.upper_limits[1:]:
-        axes.axvline(limit, **guide)
-        axes.axhline(limit, **guide)
-    axes.axline((0, 0), slope=1, color=INK, linewidth=0.6, zorder=1.5)
+        axes.axvline(limit, **_LIMIT_STYLE)
+        axes.axhline(limit, **_LIMIT_STYLE)
+    axes.axline((0, 0), slope=1, **_EQUAL_STYLE)
+    key.line(_LIMITS, _LIMIT_STYLE)
+    key.line(_EQUAL, _EQUAL_STYLE)
+    axes.locator_params(nbins=8, steps=[1, 2, 5, 10])
     axes.set(xlim=(-top / 50, top), ylim=(-top / 50, top))
     axes.set(xlabel=first.value.label(language), ylabel=second.value.label(language))
 
 
-def _draw_points(
-    axes: Axes, x: Floats, y: Floats, bases: dict[str, Bools], language: Language
-) -> None:
+def _draw_points(axes: Axes, key: Legend, x: Floats, y: Floats, bases: dict[str, Bools]) -> None:
     for kind, chosen in bases.items():
         if chosen.any():
             # Points that print on the same spot would only swell the PDF.
             points = np.unique(np.round([x[chosen], y[chosen]], 1), axis=1)
-            label = _KEY.fill(basis=totals.BASES[kind], count=int(chosen.sum()))(language)
-            axes.plot(*points, linestyle="", label=label, **_MARKERS[kind])
-    if len(x):
-        axes.legend(
-            loc="best", title=CELLS(language), markerscale=1.5, frameon=True, edgecolor="none"
-        )
+            axes.plot(*points, linestyle="", **_MARKERS[kind])
+            label = _KEY.fill(basis=totals.BASES[kind], count=int(chosen.sum()))
+            key.marker(label, _MARKERS[kind] | {"ms": 4})
 
 
 def _draw_density(axes: Axes, x: Floats, y: Floats, top: float, language: Language) -> None:

@@ -22,10 +22,6 @@ _BELOW_AXES = 0.33
 _COMPARISON = Text("Liquefaction potential by two methods", "液状化の可能性：2手法の比較")
 _SCATTER = Text("PL against PL", "PL値の対応")
 _LETTERED = Text("({letter}) {title}", "（{letter}）{title}")
-_GUIDES = Text(
-    "In (d), dashed lines are the class limits and the solid line is equality.",
-    "（d）の破線は区分の境界、実線は1:1を示す。",
-)
 
 
 def map_figure(results: Results, theme: Theme, extent: Extent) -> Figure:
@@ -68,14 +64,16 @@ def comparison_figure(results: Results, comparison: Comparison, extent: Extent) 
 
     top = titled(top + view.height + _BELOW_AXES, "cd", difference.theme.title, _SCATTER)
     difference.draw(page, lefts[0], top, name_size=6)
-    side = min(max(view.height - 0.15, 2.6), view.width - 0.9)
-    draw_scatter(page.axes(lefts[1] + 0.4, top, side, side), results, comparison)
+    side = min(max(view.height - 0.15, 2.6), view.width - 1.0)
     key = Legend(page, legend_left, max(top - 0.03, key.bottom + 0.15), _LEGEND_WIDTH)
     key.heading(_LETTERED.fill(letter="c", title=captions.DIFFERENCE))
     key.fills(difference.theme.legend[::-1], difference)
+    key.skip()
+    key.heading(_LETTERED.fill(letter="d", title=_SCATTER))
+    draw_scatter(page.axes(lefts[1] + 0.4, top, side, side), key, results, comparison)
 
     counts = totals.cross_table(results, comparison.first, comparison.second)
-    notes = [captions.agreement(counts), _GUIDES, captions.LOW_IS_NOT_SAFE]
+    notes = [captions.agreement(counts), captions.LOW_IS_NOT_SAFE]
     notes += dict.fromkeys(first.notes() + second.notes() + difference.notes())
     bottom = max(top + view.height + _BELOW_AXES, top + side + 0.5, key.bottom + 0.1)
     return page.finish(bottom, notes, results)

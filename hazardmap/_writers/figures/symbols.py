@@ -15,7 +15,7 @@ from hazardmap._writers.painting import Painting, paint, rgb
 
 _SIDE_PX = 18
 _MOST = 5_000
-_MOST_COVER = 0.15
+_MOST_COVER = 0.2
 """The share of a panel that symbols may cover, were none to overlap."""
 
 
@@ -40,16 +40,17 @@ class Symbols:
         )
 
     def stamp(self, image: Bytes, view: View) -> None:
-        """The most severe goes on top. An outline tells a symbol from the land that it covers."""
+        """The most severe goes on top. Outlines go first, lest they look like hatching."""
         painting = self.painting
         centres = np.multiply(view.inches(*view.mesh.centres(self.codes)), pixels(1))
-        lefts, bottoms = np.round(centres - _SIDE_PX / 2).astype(int)
-        for i in np.argsort(painting.look[:-1], kind="stable"):
-            place = image[bottoms[i] : bottoms[i] + _SIDE_PX, lefts[i] : lefts[i] + _SIDE_PX]
+        corners = np.round(centres - _SIDE_PX / 2).astype(int).T
+        places = [image[y : y + _SIDE_PX, x : x + _SIDE_PX] for x, y in corners]
+        for place in places:
             place[..., :3] = rgb(INK)
-            colour = painting.looks[painting.look[i]].colour
-            inside = place[1:-1, 1:-1]
+        for i in np.argsort(painting.look[:-1], kind="stable"):
+            inside = places[i][1:-1, 1:-1]
             marks = painting.doubtful[i], painting.borrowed[i]
+            colour = painting.looks[painting.look[i]].colour
             inside[:] = swatch(colour, inside.shape[:2], *marks, view.square_px)
 
 

@@ -3,9 +3,10 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hazardmap._arrays import Bools, Bytes, Floats, Ints
 from hazardmap._mesh import Mesh
@@ -14,11 +15,11 @@ from hazardmap._results.results import Results
 from hazardmap._writers.figures.page import pixels
 from hazardmap._writers.painting import Extent, Painting, ink_on, paint, rgb
 
-_SMALLEST_SQUARE_PX = 2.5
+_SMALLEST_SQUARE_PX = 2
 _FEWEST_CELLS_ACROSS = 6
 _PADDING = 1.08
 _FLATTEST = 0.45
-_FOOT_IN = 0.3
+FOOT_IN = 0.3
 """Kept free of cells, for the scale bar."""
 
 
@@ -46,11 +47,11 @@ class View:
 
     @cached_property
     def km_per_inch(self) -> float:
-        return float(max(self._needed_km / (self.width, self.tallest - _FOOT_IN)))
+        return float(max(self._needed_km / (self.width, self.tallest - FOOT_IN)))
 
     @cached_property
     def height(self) -> float:
-        return max(self._needed_km[1] / self.km_per_inch + _FOOT_IN, _FLATTEST * self.width)
+        return max(self._needed_km[1] / self.km_per_inch + FOOT_IN, _FLATTEST * self.width)
 
     @cached_property
     def cell_px(self) -> float:
@@ -90,10 +91,8 @@ class View:
         shape = self.extent.shape(self.step)
         rows = self._squares(self._rows_at(_centres(self.height)), shape[0])
         cols = self._squares(self._cols_at(_centres(self.width)), shape[1])
-        look, doubtful, borrowed = (
-            np.pad(layer.reshape(shape), 1)[rows][:, cols]
-            for layer in (painting.look, painting.doubtful, painting.borrowed)
-        )
+        layers: list[NDArray[Any]] = [painting.look, painting.doubtful, painting.borrowed]
+        look, doubtful, borrowed = (np.pad(at.reshape(shape), 1)[rows][:, cols] for at in layers)
         colours = [entry.colour for entry in painting.looks]
         return _textured(colours, look, doubtful, borrowed, self.square_px)
 
@@ -102,7 +101,7 @@ class View:
         return self.extent.cols / 2 + km / self._cell_km[0]
 
     def _rows_at(self, share: Floats) -> Floats:
-        km = ((share - 0.5) * self.height - _FOOT_IN / 2) * self.km_per_inch
+        km = ((share - 0.5) * self.height - FOOT_IN / 2) * self.km_per_inch
         return self.extent.rows / 2 + km / self._cell_km[1]
 
     def _squares(self, cells: Floats, count: int) -> Ints:

@@ -40,8 +40,7 @@ class StatusRow(NamedTuple):
 
 def method_totals(results: Results, method: PlMethod) -> MethodTotals:
     km2 = total(results, method).km2
-    occurs = km2.classed.any(axis=(0, 2))
-    bases = {basis: i for i, basis in enumerate(BASES) if occurs[i] or basis == "measured"}
+    bases = {b: i for i, b in enumerate(BASES) if b == "measured" or km2.classed[:, i].any()}
     whole, no_data = km2.whole, km2.no_data
 
     def row(name: Text | str, areas: slice) -> Row:

@@ -124,6 +124,7 @@ def _theme(painting: Painting) -> Json:
     return {
         "title": painting.theme.title,
         "value": painting.theme.value.name,
+        "status": painting.theme.status.name,
         "noData": painting.looks.index(NO_DATA),
         "looks": [
             {"label": look.label, "fill": rgb(look.colour), "ink": rgb(ink_on(look.colour))}

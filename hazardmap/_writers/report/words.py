@@ -12,7 +12,7 @@ WARNINGS = Text("To check before use", "利用前の確認事項")
 SUMMARY = Text("Summary", "概要")
 WHAT_PL_IS = Text(
     "PL, the liquefaction potential index, adds up how far the ground's strength falls short of "
-    "the earthquake's load in the top 20 m, with most weight near the surface. "
+    "the earthquake's load in the top 20\u00a0m, with most weight near the surface. "
     "Each bar divides the area that has a PL by class.",
     "PL値（液状化指数）は、深さ20 mまでの地盤の強さが地震の力をどれだけ下回るかを、"
     "浅い層ほど重みを付けて合計した値である。帯グラフは、PL値が得られた面積の区分別の内訳を示す。",

@@ -13,8 +13,10 @@ function tableRow(name, lines, mapped) {
   return row;
 }
 
+/** What the map shows comes first, with how far it can be trusted. */
 function fieldTable(caption, fields, row, theme) {
-  const rows = fields.map((field) => {
+  const rank = (field) => [theme.status, theme.value].indexOf(field.name);
+  const rows = [...fields].sort((a, b) => rank(b) - rank(a)).map((field) => {
     const made = tableRow(field.label, field.shown[field.index[row]], field.name === theme.value);
     made.dataset.field = field.name;
     return made;

@@ -74,15 +74,17 @@ function rasterise(theme, view, ratio, width, height) {
       }
     }
   }
-  const side = Math.round(SYMBOL_SIDE * ratio);
-  for (const place of symbols(theme, view)) {
-    const left = Math.round(west + (squareCols[place] + 0.5) * across - side / 2);
-    const top = Math.round(south - (squareRows[place] + 0.5) * up - side / 2);
-    if (left < 0 || top < 0 || left + side > width || top + side > height) continue;
-    for (let y = 0; y < side; y++) {
-      const start = (top + y) * width + left;
-      pixels.fill(LOOK, start, start + side);
-      if (y > 0 && y < side - 1) pixels.fill(theme.painted[place], start + 1, start + side - 1);
+  // Every outline goes down before any fill, lest outlines across neighbours look like hatching.
+  const enlarged = symbols(theme, view);
+  for (const outline of [true, false]) {
+    const side = Math.round(SYMBOL_SIDE * ratio) - (outline ? 0 : 2);
+    for (const place of enlarged) {
+      const left = Math.round(west + (squareCols[place] + 0.5) * across - side / 2);
+      const top = Math.round(south - (squareRows[place] + 0.5) * up - side / 2);
+      if (left < 0 || top < 0 || left + side > width || top + side > height) continue;
+      for (let start = top * width + left; start < (top + side) * width; start += width) {
+        pixels.fill(outline ? LOOK : theme.painted[place], start, start + side);
+      }
     }
   }
   return pixels;

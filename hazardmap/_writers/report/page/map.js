@@ -129,7 +129,7 @@ byId("find")?.addEventListener("change", ({ target }) => {
 all("#themes input").forEach((input, index) => {
   input.onchange = () => {
     theme = data.themes[index];
-    all("aside .key").forEach((key, other) => (key.hidden = other !== index));
+    all(".key").forEach((key, other) => (key.hidden = other !== index));
     refresh();
   };
 });

@@ -1,0 +1,268 @@
+import shutil
+import subprocess
+import tracemalloc
+from dataclasses import replace
+from itertools import combinations, cycle
+
+import matplotlib
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.patches import Rectangle
+from matplotlib.text import Text as Label
+from PIL import Image
+from pyproj import Geod
+
+from hazardmap._mesh import MESHES
+from hazardmap._results import palette
+from hazardmap._status import Flag, Status
+from hazardmap._writers import painting
+from hazardmap._writers.figures import write_figures
+from hazardmap._writers.figures.sheets import comparison_figure, map_figure
+from hazardmap._writers.figures.style import printable, styled
+from hazardmap._writers.painting import Extent, paint, rgb
+from tests.conftest import require
+from tests.writers.drawn import AWKWARD_NAMES, FIRST, MOVED, plain, results_of
+
+NONE, LOW, MODERATE, HIGH = map(rgb, palette.PL_CLASSES)
+NO_DATA = rgb(palette.NO_DATA)
+LINE = np.arange(600)
+
+
+class Drawn:
+    """A map figure's pixels, looked up through its own axes of longitude and latitude."""
+
+    def __init__(self, results, theme=FIRST.theme):
+        with styled(results.language):
+            self.figure = map_figure(results, theme, Extent.of(results))
+            canvas = FigureCanvasAgg(self.figure)
+            canvas.draw()
+        self.pixels = np.asarray(canvas.buffer_rgba())[::-1, :, :3]
+        self.axes = self.figure.axes[0]
+        self.words = " ".join(label.get_text() for label in labels_of(self.figure))
+
+    def around(self, row, col, reach=0):
+        """The pixels about the centre of a 250 m cell, counted from 36° N, 136° E."""
+        centre = 136 + (col + 0.5) / 320, 36 + (row + 0.5) / 480
+        x, y = self.axes.transData.transform(centre).astype(int)
+        return self.pixels[y - reach : y + reach + 1, x - reach : x + reach + 1].reshape(-1, 3)
+
+    def colours(self, row, col, reach=0):
+        return set(map(tuple, self.around(row, col, reach).tolist()))
+
+
+def labels_of(figure):
+    labels = [*figure.texts]
+    for axes in figure.axes:
+        labels += [*axes.texts, axes.xaxis.label, axes.yaxis.label]
+        for axis in (axes.xaxis, axes.yaxis):
+            low, high = axis.get_view_interval()
+            ticks = zip(axis.get_ticklocs(), axis.get_ticklabels(), strict=True)
+            labels += [label for at, label in ticks if low <= at <= high]
+    return [label for label in labels if isinstance(label, Label) and label.get_text()]
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("図")
+    results = plain(names=AWKWARD_NAMES[1:5], title=" ".join(AWKWARD_NAMES), language="ja")
+    before = dict(matplotlib.rcParams)
+    write_figures(results, folder)
+    assert dict(matplotlib.rcParams) == before
+    return folder
+
+
+def test_each_theme_and_the_comparison_are_written_for_print(written):
+    stems = ["comparison", "map_first", "map_moved", "map_second"]
+    assert sorted(p.name for p in written.iterdir()) == [
+        f"{stem}.{kind}" for stem in stems for kind in ("pdf", "png")
+    ]
+    with Image.open(written / "map_first.png") as image:
+        assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)
+
+
+def test_pdf_keeps_users_text_as_it_was_typed(written):
+    require(shutil.which("pdftotext"), "pdftotext (Debian: poppler-utils)")
+    command = ["pdftotext", "-layout", "-enc", "UTF-8", "-", "-"]
+    pdf = (written / "map_first.pdf").read_bytes()
+    text = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout.decode()
+    for words in (*AWKWARD_NAMES, "液状化の可能性"):
+        assert words.replace(" ", "") in text.replace(" ", "")
+
+
+def test_pdf_shows_the_same_map_as_the_png(written, tmp_path):
+    require(shutil.which("pdftoppm"), "pdftoppm (Debian: poppler-utils)")
+    command = ["pdftoppm", "-r", "150", "-png", "-singlefile", written / "map_first.pdf"]
+    subprocess.run([*command, tmp_path / "page"], check=True)
+    with Image.open(tmp_path / "page.png") as pdf, Image.open(written / "map_first.png") as png:
+        small = [np.asarray(i.convert("RGB").resize((21, 14), Image.BOX), int) for i in (pdf, png)]
+    assert np.abs(small[0] - small[1]).max() < 25
+
+
+def test_names_of_areas_are_drawn_as_typed():
+    drawn = Drawn(plain(names=AWKWARD_NAMES[1:5]))
+    assert set(AWKWARD_NAMES[1:5]) <= {label.get_text() for label in drawn.axes.texts}
+    assert not any(label.get_parse_math() for label in labels_of(drawn.figure))
+
+
+def test_one_method_has_no_comparison(tmp_path):
+    write_figures(results_of([0], [0], [3.0]), tmp_path)
+    assert sorted(p.name for p in tmp_path.iterdir()) == ["map_first.pdf", "map_first.png"]
+
+
+def test_cells_lie_at_their_coordinates_in_their_class_colours():
+    row, col = [0, 0, 1, 4, 4, 2, 2], [0, 5, 2, 0, 5, 4, 1]
+    drawn = Drawn(results_of(row, col, [0, 5, 5.001, 15, 15.001, np.nan, 1e-9]))
+    expected = [NONE, LOW, MODERATE, MODERATE, HIGH, NO_DATA, LOW]
+    for r, c, colour in zip(row, col, expected, strict=True):
+        assert tuple(np.median(drawn.around(r, c, 20), axis=0)) == colour
+    assert tuple(np.median(drawn.around(3, 2, 20), axis=0)) == (255, 255, 255)
+
+
+@pytest.mark.parametrize("pl", [0, 3, 10, 30])
+def test_doubtful_and_borrowed_cells_differ_from_sound_ones_and_each_other(pl):
+    status = [Status.OK, Status.OK, Status.LARGE_STRAIN]
+    drawn = Drawn(results_of(0, [0, 1, 2], pl, status, [0, Flag.BORROWED, 0]))
+    fill = np.median(drawn.around(0, 0, 40), axis=0)
+    sound, borrowed, doubtful = (
+        (np.abs(drawn.around(0, col, 40) - fill).sum(axis=1) > 200).mean() for col in range(3)
+    )
+    assert sound == 0 < borrowed < doubtful / 3
+    assert "Doubtful" in drawn.words
+    assert "borrowed" in drawn.words
+
+
+def test_scale_bar_is_as_long_as_it_says():
+    drawn = Drawn(plain())
+    halves = [p.get_window_extent() for p in drawn.axes.get_children() if isinstance(p, Rectangle)]
+    west, east = (
+        drawn.axes.transData.inverted().transform((x, 0))[0] for x in (halves[0].x0, halves[1].x1)
+    )
+    middle = 36 + 18 / 480
+    km = Geod(ellps="GRS80").inv(west, middle, east, middle)[2] / 1000
+    assert km == pytest.approx(2, rel=0.005)
+    assert "2 km" in drawn.words
+
+
+def test_a_lone_borehole_cell_in_a_prefecture_without_data_is_seen():
+    row, col = np.mgrid[:500, :500]
+    drawn = Drawn(results_of(row, col, np.where((row == 123) & (col == 321), 2.0, np.nan)))
+    assert (drawn.around(123, 321, 9) == LOW).all(axis=1).sum() > 200
+    assert "larger than they are" in drawn.words
+
+
+def test_a_coarsened_map_keeps_lone_severe_and_unknown_cells_and_says_so():
+    row, col = np.mgrid[:1200, :300]
+    pl = np.zeros(row.shape)
+    pl[301, 77], pl[900, 150] = 20, np.nan
+    drawn = Drawn(results_of(row, col, pl))
+    assert HIGH in drawn.colours(301, 77, 2)
+    assert NO_DATA in drawn.colours(900, 150, 2)
+    assert "2 × 2 cells" in drawn.words
+
+
+def test_memory_does_not_grow_with_the_cells():
+    def peak_bytes(rows):
+        results = results_of(*np.mgrid[:rows, :1000], 3.0)
+        tracemalloc.start()
+        paint(results, FIRST.theme, 1, lambda row, col: 0 * row)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak
+
+    assert peak_bytes(1000) < 1.2 * peak_bytes(100)
+
+
+@given(st.lists(st.sampled_from([0.0, 3.0, 10.0, 20.0, np.nan]), min_size=1, max_size=6))
+def test_cells_that_share_a_place_never_look_safer_than_any_of_them(pl):
+    results = results_of(0, np.arange(len(pl)), pl)
+    shared = paint(results, FIRST.theme, 1, lambda row, col: 0 * row)
+    precedence = {"high": 20.0, "moderate": 10.0, "no_data": -1, "low": 3.0, "none": 0.0}
+    expected = next(k for k, value in precedence.items() if value in np.nan_to_num(pl, nan=-1))
+    assert shared.looks[shared.look[0]].key == expected
+
+
+@pytest.mark.parametrize("status", [Status.NO_SHAKING_DATA, Status.EXCLUDED, Status.SOLVER_FAILED])
+def test_a_number_left_in_a_cell_with_no_result_is_not_shown(status):
+    painted = paint(results_of([0], 0, 0.0, status), FIRST.theme, 1, lambda row, col: row * 0)
+    assert painted.looks[painted.look[0]] == painting.NO_DATA
+
+
+def test_ground_beyond_a_method_is_not_drawn_as_no_data():
+    drawn = Drawn(plain(), MOVED)
+    assert drawn.colours(12, 52) == {rgb(palette.OUT_OF_SCOPE)}
+    assert "Too liquefiable" in drawn.words
+
+
+SHAPES = {
+    "plain": plain,
+    "one cell": lambda: results_of([0], [0], [7], second=[2], mesh=MESHES["50m"]),
+    "wide": lambda: results_of(LINE // 300, LINE, LINE / 9, second=LINE / 7),
+    "tall": lambda: results_of(LINE, LINE // 300, LINE / 9, second=LINE / 7),
+    "all Japan": lambda: results_of([-5700, 4500], [-4100, 3100], [1, 30], second=[0, 9]),
+    "no result": lambda: results_of([0, 5], [0, 9], np.nan, second=[np.nan] * 2),
+    "long words": lambda: plain(names=("市" * 90, "W" * 90), title="長い題名" * 25 + "W" * 100),
+    "many areas": lambda: plain(names=[f"Town {n}" for n in range(50)]),
+    "dense": lambda: plain(240, 250),
+}
+
+
+@pytest.mark.parametrize(("shape", "language"), list(zip(SHAPES, cycle(["en", "ja"]))))
+def test_no_text_overlaps_or_is_cut_off(shape, language):
+    results = replace(SHAPES[shape](), language=language)
+    extent = Extent.of(results)
+    with styled(language):
+        for figure in (
+            map_figure(results, FIRST.theme, extent),
+            comparison_figure(results, results.layout.comparison, extent),
+        ):
+            renderer = FigureCanvasAgg(figure).get_renderer()
+            for axes in figure.axes:
+                axes.get_tightbbox(renderer)  # Puts the axes' labels in their places.
+            boxes = {label: label.get_window_extent(renderer) for label in labels_of(figure)}
+            for label, box in boxes.items():
+                assert figure.bbox.padded(-15).count_contains(box.corners()) == 4, label
+                assert box.padded(-2).count_overlaps(list(boxes.values())) == 1, label
+            frames = [axes.bbox for axes in figure.axes]
+            assert not [label for label in figure.texts if boxes[label].count_overlaps(frames)]
+
+
+def test_characters_that_no_font_has_are_marked():
+    assert printable("葛\U000e0100城市\t\U0001f9ed") == "葛城市 〓"
+
+
+# Machado, Oliveira and Fernandes (2009), severity 1, in linear RGB.
+VISION = {
+    "normal": np.eye(3),
+    "protanopia": [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
+    "deuteranopia": [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
+    "tritanopia": [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.304]],
+}
+SRGB_TO_XYZ = np.array(
+    [[0.4124, 0.3576, 0.1805], [0.2126, 0.7152, 0.0722], [0.0193, 0.1192, 0.9505]]
+)
+
+
+def cielab(colour, vision):
+    srgb = np.array(rgb(colour)) / 255
+    linear = np.where(srgb > 0.04045, ((srgb + 0.055) / 1.055) ** 2.4, srgb / 12.92)
+    xyz = SRGB_TO_XYZ @ np.clip(np.dot(vision, linear), 0, 1) / SRGB_TO_XYZ.sum(axis=1)
+    x, y, z = np.where(xyz > 0.008856, np.cbrt(xyz), 7.787 * xyz + 16 / 116)
+    return np.array([116 * y - 16, 500 * (x - y), 200 * (y - z)])
+
+
+@pytest.mark.parametrize("vision", VISION)
+@pytest.mark.parametrize(
+    "colours",
+    [
+        (*palette.PL_CLASSES, palette.NOT_SUSCEPTIBLE),
+        (*palette.SEQUENTIAL, palette.NOT_SUSCEPTIBLE, palette.OUT_OF_SCOPE),
+        palette.DIVERGING,
+    ],
+)
+def test_colours_of_a_legend_stay_apart_for_colour_blind_readers(colours, vision):
+    seen = {c: cielab(c, VISION[vision]) for c in (*colours, palette.NO_DATA, palette.OFF_MAP)}
+    for a, b in combinations(seen, 2):
+        assert np.linalg.norm(seen[a] - seen[b]) > 12, (a, b)

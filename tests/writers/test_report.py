@@ -1,0 +1,329 @@
+import re
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pytest
+from lxml import html
+from playwright.sync_api import expect, sync_playwright
+
+from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
+from hazardmap._results import palette
+from hazardmap._results.layout import Category, Field, Theme
+from hazardmap._status import Flag, Status
+from hazardmap._text import Text
+from hazardmap._writers.painting import rgb
+from hazardmap._writers.report import web_map, write_report
+from hazardmap._writers.report.chart import difference_chart
+from tests.conftest import require
+from tests.writers.drawn import (
+    AWKWARD_NAMES,
+    MOVED,
+    plain,
+    results_of,
+    with_areas,
+    with_columns,
+)
+
+NONE, LOW, MODERATE, HIGH = map(rgb, palette.PL_CLASSES)
+CELL_KM2 = 0.2818 * 0.2312
+"""11.25″ by 7.5″ at 36° N, where a degree is 90.164 km east and 110.959 km north."""
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+
+
+def parsed(results, folder):
+    write_report(results, folder)
+    return html.fromstring((folder / "report.html").read_text(encoding="utf-8"))
+
+
+def rows_of(table, language="en"):
+    for other in table.xpath(f".//span[@lang!='{language}']"):
+        other.drop_tree()
+    return [[cell.text_content().strip() for cell in row] for row in table.iter("tr")]
+
+
+def nine_cells(**changes):
+    """Three rows of three. The middle cell is 5436000014, and the north-east one 5436000041."""
+    row, col = np.mgrid[:3, :3]
+    pl = np.array([[0, 3, 10], [3, 20.456, 3], [np.nan, 3, 10]])
+    flags = np.where((row == 1) & (col == 1), Flag.ASSUMED_FINES | Flag.SHORT_LOG, 0)
+    return results_of(row, col, pl, flags=flags, second=pl / 5, **changes)
+
+
+def test_totals_keep_doubtful_borrowed_and_unknown_land_apart(tmp_path):
+    row, col = np.mgrid[:10, :10]
+    pl = np.choose(col, [20, 20, 20, 10, 0, 3, 3, np.nan, np.nan, np.nan])
+    status = np.choose(col, [0, 0, Status.LARGE_STRAIN, 0, 1, 0, 0, *[Status.NO_SOIL_DATA] * 3])
+    results = results_of(row, col, pl, status, np.isin(col, [1, 2, 6]) * Flag.BORROWED.value)
+    page = parsed(with_areas(results, ["West", "East"]), tmp_path)
+    heads, _, *rows = rows_of(page.find_class("areas")[0])
+    assert heads == ["Area", "All", "Measured", "Borrowed", "Doubtful", "No data"]
+    strips = {
+        "West": [5, 1, 1, 0, 1, 1, 0, 0, 0, 1, 0, 0, 0, 0],
+        "East": [5, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 3],
+        "Whole map": [10, 1, 1, 1, 1, 1, 0, 1, 0, 1, 0, 0, 0, 3],
+    }
+    assert [name for name, *_ in rows] == list(strips)
+    for name, *km2 in rows:
+        numbers = [float(text.replace("–", "0")) for text in km2]
+        assert numbers == pytest.approx(np.multiply(strips[name], 10 * CELL_KM2), abs=0.008)
+
+
+def test_classes_of_the_two_methods_are_set_against_each_other(tmp_path):
+    page = parsed(nine_cells(), tmp_path)
+    assert rows_of(page.get_element_by_id("cross"))[2:] == [
+        ["High (PL > 15)", "–", "–", "1", "–"],
+        ["Moderate (5 < PL ≤ 15)", "–", "–", "2", "–"],
+        ["Low (0 < PL ≤ 5)", "–", "–", "4", "–"],
+        ["None (PL = 0)", "–", "–", "–", "1"],
+    ]
+    assert "62.5% of the 8 cells" in page.text_content()
+
+
+def test_statuses_and_flags_are_counted(tmp_path):
+    page = parsed(nine_cells(), tmp_path)
+    assert rows_of(page.get_element_by_id("statuses"), "ja")[1:] == [
+        ["判定済み", "有効", "8", "8"],
+        ["地盤データなし", "値なし", "1", "1"],
+    ]
+    assert [cells for _, cells in rows_of(page.get_element_by_id("flags"))[1:]] == ["1", "1"]
+
+
+def test_chart_gives_percentiles_by_band_of_intensity():
+    first = np.r_[np.full(101, 1.0), 4, 0]
+    second = np.r_[1 + np.arange(101), 1, 0]
+    results = results_of(0, np.arange(103), first, second=second)
+    intensity = np.where(results.column("pl_first") == 1, 5.3, 5.55)
+    results = with_columns(results, intensity=intensity)
+    chart = difference_chart(results, results.layout.comparison)
+    assert chart.edges == pytest.approx([5.3, 5.4, 5.5, 5.6])
+    assert chart.boxes == [(0, "measured", 101, [5, 25, 50, 75, 95]), (2, "measured", 1, [-3] * 5)]
+    assert chart.ticks[0] <= -3 < 95 <= chart.ticks[-1]
+
+
+def test_inputs_assumptions_and_rejections_are_listed(tmp_path):
+    ledger = Ledger()
+    ledger.understand(Text("Read as cp932", "cp932で読んだ"))
+    ledger.assume(Text("Water at 1 m", "地下水位1 m"))
+    ledger.warn(Text("Unknown soil", "不明な土質"))
+    for n in range(2100):
+        ledger.reject(InputError("negative N", "Correct it.", "soil.csv", f"row {n}"))
+    checksums = {f"{n}.xml": "a" * 64 for n in range(30)} | {"福井\udc93.toml": "b" * 64}
+    page = parsed(nine_cells(ledger=ledger, checksums=checksums), tmp_path)
+    section = {s.get("id"): s.text_content() for s in page.iter("section")}
+    assert "Read as cp932cp932で読んだ" in section["inputs"]
+    assert "Water at 1 m地下水位1 m" in section["assumptions"]
+    assert "Unknown soil不明な土質" in section["warnings"]
+    assert rows_of(page.get_element_by_id("inputs"))[1] == ["福井?.toml", "b" * 64]
+    assert section["inputs"].count("a" * 64) == 30
+    assert "2,100" in section["rejected"]
+    assert "100 more, all listed in rejected.csv" in section["rejected"]
+    first = rows_of(page.get_element_by_id("rejected"))[1]
+    assert first == ["soil.csv", "row 0", "negative N. Correct it."]
+
+
+def test_report_refers_to_no_other_file_and_is_reproducible(tmp_path):
+    assert not parsed(plain(), tmp_path).xpath("//*[@src or @href]")
+    first = (tmp_path / "report.html").read_bytes()
+    assert not re.search(rb"https?://|url\(|@import", first)
+    write_report(plain(), tmp_path)
+    assert (tmp_path / "report.html").read_bytes() == first
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium")
+    require(chromium, "Chromium (Debian: chromium)")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Open a report from its file, offline. Any error, dialog or request fails the test."""
+    context = browser.new_context(offline=True, viewport={"width": 1300, "height": 900})
+    page, faults = context.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda sent: sent.url.endswith("/report.html") or faults.append(sent.url))
+
+    def open_report(results):
+        folder = tmp_path / "報告書 #1"
+        folder.mkdir()
+        write_report(results, folder)
+        page.goto((folder / "report.html").as_uri())
+        page.wait_for_selector("#needs-script", state="hidden")
+        return page
+
+    yield open_report
+    context.close()
+    assert not faults
+
+
+def colours(page, selector="#map"):
+    """Where each colour lies on a canvas: its pixels' count, and their mean x and y."""
+    found = page.locator(selector).first.evaluate(
+        """async (canvas) => {
+            await new Promise(requestAnimationFrame);
+            const { width, height } = canvas, sums = new Map();
+            const image = canvas.getContext("2d").getImageData(0, 0, width, height);
+            new Uint32Array(image.data.buffer).forEach((rgba, i) => {
+                const sum = sums.get(rgba) ?? sums.set(rgba, [0, 0, 0]).get(rgba);
+                sum[0]++, sum[1] += i % width, sum[2] += Math.floor(i / width);
+            });
+            return [...sums];
+        }"""
+    )
+    return {tuple(rgba.to_bytes(4, "little")[:3]): (n, x / n, y / n) for rgba, (n, x, y) in found}
+
+
+def click_on(page, colour):
+    _, x, y = colours(page)[colour]
+    page.click("#map", position={"x": x, "y": y})
+
+
+def value(page, name):
+    return page.locator(f"#cell [data-field={name}] td").first
+
+
+def test_switch_method_and_click_a_cell(opened):
+    page = opened(nine_cells())
+    click_on(page, HIGH)
+    expect(page.locator("#cell caption")).to_have_text("Mesh code 5436000014")
+    expect(value(page, "pl_first")).to_have_text("20.46")
+    expect(value(page, "class_first")).to_have_text("High (PL > 15)")
+    expect(value(page, "flags").locator("div")).to_have_text(
+        [re.compile("^Fines content"), re.compile("^Log ends above 20 m")]
+    )
+    page.check("[value=second]")
+    assert not {HIGH, MODERATE} & set(colours(page))
+    expect(page.locator("#cell .mapped td")).to_have_text("4.09")
+    page.check("[value=difference]")
+    expect(page.locator(".key:visible h3")).to_have_text("PL difference", use_inner_text=True)
+
+
+def test_north_is_up_and_a_cell_with_no_data_says_so(opened):
+    page = opened(nine_cells())
+    seen = colours(page)
+    (_, x, y), (_, unknown_x, unknown_y) = seen[HIGH], seen[rgb(palette.NO_DATA)]
+    assert unknown_x < x
+    assert unknown_y < y < seen[NONE][2]
+    assert (x - unknown_x) / (y - unknown_y) == pytest.approx(0.2818 / 0.2312, rel=0.03)
+    page.click("#map", position={"x": unknown_x, "y": unknown_y})
+    expect(value(page, "pl_first")).to_have_text("–")
+    expect(value(page, "status_first")).to_have_text("No soil data")
+
+
+def test_pan_zoom_and_return(opened):
+    page = opened(nine_cells())
+    count, x, y = colours(page)[HIGH]
+    frame = page.locator("#map").bounding_box()
+    page.mouse.move(frame["x"] + 300, frame["y"] + 300)
+    page.mouse.down()
+    page.mouse.move(frame["x"] + 360, frame["y"] + 260, steps=2)
+    page.mouse.up()
+    assert colours(page)[HIGH][1:] == pytest.approx((x + 60, y - 40), abs=1)
+    expect(page.locator("#cell table")).to_have_count(0)
+    page.click("#zoom-out")
+    assert colours(page)[HIGH][0] == pytest.approx(count / 4, rel=0.06)
+    page.click("#zoom-all")
+    assert colours(page)[HIGH] == (count, x, y)
+
+
+def test_find_a_mesh_code_as_people_type_it(opened):
+    page = opened(nine_cells())
+    page.fill("#find", "５４３６-0000-41")
+    page.keyboard.press("Enter")
+    expect(value(page, "pl_first")).to_have_text("10.00")
+    page.fill("#find", "5339")
+    page.keyboard.press("Enter")
+    expect(page.locator("#cell")).to_have_text("The map has no such cell.")
+
+
+def test_either_language_opens_first_and_switches_to_the_other(opened):
+    page = opened(nine_cells(language="ja"))
+    click_on(page, HIGH)
+    expect(value(page, "status_first")).to_have_text("判定済み")
+    assert page.inner_text("h1") == "液状化ハザードマップ"
+    page.click("text=English")
+    expect(value(page, "status_first")).to_have_text("Assessed")
+    assert not re.search("[ぁ-鿿]", page.inner_text("main"))
+
+
+@pytest.mark.parametrize("name", [*AWKWARD_NAMES, "</script><img src=x onerror=alert(1)>"])
+def test_users_text_stays_text(opened, name):
+    ledger = Ledger(assumptions=[Text(name, name)])
+    ledger.reject(InputError("bad", file=name))
+    lon, lat = 136 + 1.1 / 320, 36 + 1.1 / 480
+    holes = pa.table({"lon": [lon], "lat": [lat], "borehole_name": [name]})
+    results = nine_cells(title=name, ledger=ledger, boreholes=holes, checksums={name: "0"})
+    page = opened(with_areas(results, [name]))
+    click_on(page, HIGH)
+    assert page.title() == name
+    places = ".subtitle", ".areas tbody th", "#assumptions li", "#inputs td", "#rejected td"
+    for place in (*places, "[data-field=area_name] td", "[data-field=borehole_name] td"):
+        assert page.inner_text(place) == name
+
+
+def test_a_run_with_no_pl_method_maps_its_other_themes(opened):
+    results = plain()
+    answers = (
+        Category("no", Text("No", "なし"), "#c8e5f5"),
+        Category("yes", Text("Yes", "あり"), "#123456"),
+    )
+    field = Field("triggered", Text("Triggered", "液状化"), "boolean", answers)
+    theme = Theme("triggered", field.label, field, MOVED.status, answers)
+    triggered = np.where(results.column("status_moved") == Status.OK, 1, -1).astype(np.int8)
+    results = with_columns(results, [field], triggered=triggered)
+    layout = replace(results.layout, themes=(theme, MOVED), pl_methods=(), comparison=None)
+    page = opened(replace(results, layout=layout))
+    click_on(page, rgb("#123456"))
+    expect(value(page, "triggered")).to_have_text("Yes")
+    expect(page.locator("#summary, #comparison, #totals")).to_have_count(0)
+
+
+def test_a_map_with_no_result_looks_safe_nowhere(opened):
+    page = opened(results_of([0, 5], [0, 9], np.nan, second=[np.nan] * 2))
+    assert not {NONE, LOW} & set(colours(page))
+    assert "The other 0.13 km² is not known to be safe" in page.inner_text("#summary")
+    assert "No cell has a PL by both methods" in page.inner_text("#comparison")
+
+
+def test_200_000_cells_are_shown_one_by_one(opened):
+    row, col = np.mgrid[:400, :500]
+    page = opened(results_of(row, col, np.where((row == 77) & (col == 431), 33.0, 0)))
+    expect(page.locator("#coarsened")).to_have_count(0)
+    page.click("#zoom-out")
+    assert HIGH in colours(page), "cells that share a pixel must not hide the worst"
+    page.fill("#find", "5437129724")
+    page.keyboard.press("Enter")
+    expect(value(page, "pl_first")).to_have_text("33.00")
+
+
+def test_a_larger_map_is_coarsened_without_hiding_the_worst_or_the_unknown(opened, monkeypatch):
+    monkeypatch.setattr(web_map, "MOST_SQUARES", 100)
+    row, col = np.mgrid[:30, :30]
+    pl, status = np.zeros(row.shape), np.zeros(row.shape)
+    pl[4, 7], pl[20, 20], status[20, 20] = 20, np.nan, Status.NO_SOIL_DATA
+    status[5, 8] = Status.NOT_CONVERGED
+    page = opened(results_of(row, col, pl, status))
+    assert re.search("900 cells.* 100 .*3 × 3 cells", page.inner_text("#coarsened"))
+    assert rgb(palette.NO_DATA) in colours(page)
+    click_on(page, HIGH)
+    expect(page.locator("#cell td div")).to_have_text(["High (PL > 15)", re.compile("^Doubtful")])
+    assert "899" not in page.inner_text("#statuses")
+    assert "898" in page.inner_text("#statuses")
+
+
+def test_print_shows_every_theme_within_an_a4_page(opened):
+    page = opened(plain(names=("W" * 80, "市" * 40), checksums={"x" * 300: "f" * 64}))
+    assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": round(180 / 25.4 * 96), "height": 1000})
+    expect(page.locator(".paper canvas:visible")).to_have_count(4)
+    expect(page.locator("button:visible")).to_have_count(0)
+    assert {NONE, LOW, MODERATE, HIGH} <= set(colours(page, ".paper canvas"))
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
