@@ -97,8 +97,10 @@ def build_column(
     layer = _layer_at(bases, middle)
 
     own = layer[:, None] == test_layer
-    test = _nearest(middle, test_m, own, kind[layer, None] == kind[test_layer])
     borrows, is_soil = ~own.any(axis=1), kind[layer] != _SOLID
+    same_kind = kind[layer, None] == kind[test_layer]
+    both_soil = is_soil[:, None] & (kind[test_layer] != _SOLID)
+    test = _nearest(middle, test_m, own, same_kind, both_soil)
     reach_m = np.maximum(test_m[test] - top, np.minimum(bottom, ASSESSED_DEPTH_M) - test_m[test])
     far = (reach_m > NEAR_TEST_M + 1e-9) & (top < ASSESSED_DEPTH_M)
     assumed = bool((is_soil & (borrows | far)).any())

@@ -98,6 +98,12 @@ def test_a_layer_with_no_test_borrows_from_its_own_kind(tmp_path):
     assert column.flags[0] == Flag.ASSUMED_N
 
 
+def test_soil_borrows_from_any_soil_before_it_borrows_from_rock(tmp_path):
+    layers = [(3, "粘土"), (4, "砂"), (5, "砂岩")]
+    column, _ = read_one(tmp_path, bed(layers, [(1.15, 2, 30), (4.15, 50, 3)]))
+    assert list(column.n_value) == [2, 2, 50]
+
+
 def test_tests_below_the_last_layer_extend_it(tmp_path):
     column, _ = read_one(tmp_path, bed([(2, "砂")], [(1.15, 5, 30), (2.15, 6, 30), (3.15, 7, 30)]))
     assert_allclose(column.bottom_m, [1.8, 2.8, 3.45])
