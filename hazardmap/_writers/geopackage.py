@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pyarrow as pa
 import pyogrio
+import pyproj
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
@@ -109,7 +110,7 @@ def _write_layer(
         driver="GPKG",
         geometry_name=GEOMETRY,
         geometry_type=geometry_type,
-        crs=crs or CRS,
+        crs=pyproj.CRS(crs or CRS).to_wkt(),  # GDAL knows fewer ways to name one.
         dataset_options={"VERSION": "1.2"},  # Older readers warn of any later version.
         layer_options={"GEOMETRY_NAME": sql.GEOMETRY_COLUMN},
     )

@@ -21,8 +21,8 @@ from hazardmap._mesh import CRS, Mesh
 from hazardmap._results.layout import Field
 from hazardmap._results.results import Results
 from hazardmap._writers import qgis_raster
+from hazardmap._writers.painting import rgb
 from hazardmap._writers.public import all_themes
-from hazardmap._writers.qml import rgb
 from hazardmap._writers.whole import whole_or_absent
 
 NO_NUMBER = -9999.0

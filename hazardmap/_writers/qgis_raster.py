@@ -7,16 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazardmap._arrays import Floats
-from hazardmap._results import palette
+from hazardmap._results import labels, palette
 from hazardmap._results.layout import Field, Theme
 from hazardmap._text import Language
-from hazardmap._writers.qml import child, document, serialise
+from hazardmap._writers.qml import child, document, opaque, serialise
 
 
 def style(field: Field, theme: Theme | None, values: NDArray[Any], language: Language) -> str:
     """Categories in their colours; a number by its theme's legend, or else on a plain ramp."""
     root = document()
     renderer = child(child(root, "pipe"), "rasterrenderer", band=1, opacity=1, alphaBand=-1)
+    if field.categories != labels.STATUS_CATEGORIES:
+        # Left transparent, land with no data would look like land with no hazard.
+        renderer.set("nodataColor", opaque(palette.NO_DATA))
     if field.categories:
         renderer.set("type", "paletted")
         entries = child(renderer, "colorPalette")

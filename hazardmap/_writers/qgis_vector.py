@@ -14,7 +14,7 @@ from hazardmap._results.fields import AREA_NAME, FLAGS
 from hazardmap._results.layout import Field, Theme
 from hazardmap._status import DOUBTFUL, Flag, Status, flag_names
 from hazardmap._text import Language, Text
-from hazardmap._writers.qml import child, document, rgb, serialise
+from hazardmap._writers.qml import child, document, opaque, serialise
 
 _INK = "35,35,35,255"
 _WHITE = "255,255,255,255"
@@ -68,10 +68,10 @@ def _dot(size: float, colour: str) -> _Symbol:
 
 # Dark marks with a pale edge show on the lightest class and on the darkest.
 _PALE = "255,255,255,150"
-_STROKE = _line(0.2)._replace(under=_line(0.45, _PALE))
-_SPECK = _dot(0.4, _INK)._replace(under=_dot(0.7, _PALE))
-_HATCH = _Symbol("fill", "LinePatternFill", {"angle": 45, "distance": 1.3}, _STROKE)
-_STIPPLE = _Symbol("fill", "PointPatternFill", {"distance_x": 1.3, "distance_y": 1.3}, _SPECK)
+_STROKE = _line(0.3)._replace(under=_line(0.65, _PALE))
+_SPECK = _dot(0.35, _INK)._replace(under=_dot(0.6, _PALE))
+_HATCH = _Symbol("fill", "LinePatternFill", {"angle": 45, "distance": 1.6}, _STROKE)
+_STIPPLE = _Symbol("fill", "PointPatternFill", {"distance_x": 1.5, "distance_y": 1.5}, _SPECK)
 
 
 def cells_style(look: Look, fields: Sequence[Field], language: Language) -> str:
@@ -80,16 +80,16 @@ def cells_style(look: Look, fields: Sequence[Field], language: Language) -> str:
     borrowed = f"',' || \"{FLAGS.name}\" || ',' LIKE '%,{flag_names(Flag.BORROWED)},%'"
     rules.append(_Rule(labels.BORROWED_CELL, f"{_has_value(look)} AND {borrowed}", _STIPPLE))
     rules.append(_Rule(labels.DOUBTFUL_CELL, _doubtful(look), _HATCH))
-    return serialise(_layer(rules, fields, language))
+    return serialise(_layer(rules, fields, language, look.theme.value.label))
 
 
 def boreholes_style(look: Look, fields: Sequence[Field], language: Language) -> str:
     rules = [
-        _Rule(label, test, _marker("circle", colour, 2.2, 0.25))
+        _Rule(label, test, _marker("circle", colour, 2.4, 0.3)._replace(under=_dot(3.4, _WHITE)))
         for label, test, colour in _colours(look)
     ]
     rules.append(_Rule(labels.DOUBTFUL_CELL, _doubtful(look), _marker("cross2", _INK, 1.5, 0.25)))
-    return serialise(_layer(rules, fields, language))
+    return serialise(_layer(rules, fields, language, look.theme.value.label))
 
 
 def areas_style(shown: str, fields: Sequence[Field], language: Language) -> str:
@@ -124,7 +124,7 @@ def _colours(look: Look) -> list[tuple[Text, str, str]]:
         entries.append((words, f"{unknown} AND {beyond}", palette.OUT_OF_SCOPE))
         unknown += f" AND NOT {beyond}"
     entries.append((labels.NO_DATA, unknown, palette.NO_DATA))
-    return [(label, test, "{},{},{},255".format(*rgb(colour))) for label, test, colour in entries]
+    return [(label, test, opaque(colour)) for label, test, colour in entries]
 
 
 def _legend_filters(theme: Theme) -> list[str]:
@@ -151,11 +151,15 @@ def _status_in(look: Look, statuses: Sequence[Status]) -> str:
     return "({})".format(" OR ".join(f'"{field.name}" IN ({keys})' for field in look.statuses))
 
 
-def _layer(rules: Sequence[_Rule], fields: Sequence[Field], language: Language) -> Element:
+def _layer(
+    rules: Sequence[_Rule], fields: Sequence[Field], language: Language, heading: Text | None = None
+) -> Element:
     # Simplifying would shrink small cells to nothing when the whole map is in view.
     root = document(simplifyDrawingHints="0")
     renderer = child(root, "renderer-v2", type="RuleRenderer")
     tree, symbols = child(renderer, "rules", key=_key("")), child(renderer, "symbols")
+    if heading:  # A rule with no symbol only puts its label, with the unit, in the legend.
+        child(tree, "rule", key=_key("heading"), label=heading(language))
     for number, (label, test, symbol) in enumerate(rules):
         child(tree, "rule", key=_key(test), symbol=number, label=label(language), filter=test)
         _add_symbol(symbols, str(number), symbol)

@@ -2,6 +2,8 @@
 
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from hazardmap._writers.painting import rgb
+
 _QGIS_VERSION = "3.22.0"
 
 
@@ -18,6 +20,6 @@ def serialise(root: Element) -> str:
     return f"<!DOCTYPE qgis>\n{tostring(root, encoding='unicode')}\n"
 
 
-def rgb(colour: str) -> tuple[int, ...]:
-    """The channels of ``#rrggbb``."""
-    return tuple(bytes.fromhex(colour.removeprefix("#")))
+def opaque(colour: str) -> str:
+    """``#rrggbb`` as QGIS writes a colour."""
+    return "{},{},{},255".format(*rgb(colour))

@@ -1,8 +1,11 @@
 """``displacement`` on synthetic soil columns: when it softens, when it declines, what it says."""
 
+import geopandas
 import numpy as np
 import pytest
+import rasterio
 
+import hazardmap
 from hazardmap._errors import InputError
 from hazardmap._pipeline.case import Case
 from hazardmap._pipeline.job import Job
@@ -144,6 +147,23 @@ def test_the_sheet_draws_the_linear_profile_beside_the_nonlinear(scenario):
 @pytest.mark.parametrize("log", [[(5, ROCK, 50)], [(20, SAND, 2)]], ids=["rock", "out of scope"])
 def test_the_sheet_draws_no_profile_where_there_is_none(scenario, log):
     assert not METHOD.detail(case_of(scenario(), (log, 400))).panels
+
+
+def test_it_makes_a_map_on_its_own(tmp_path):
+    (tmp_path / "soil.csv").write_text(
+        "mesh_code,top_m,bottom_m,n_value,soil,vs_m_s,unit_weight_kn_m3,water_table_m\n"
+        "53394611,0,20,4,clay,160,18,1\n"
+        "53394612,0,20,2,sand,160,18,1\n",
+        encoding="utf-8",
+    )
+    text = SCENARIO.replace("scenario.toml", "soil.csv").replace("100", "400")
+    (tmp_path / "run.toml").write_text(f'{text}[output]\nformats = ["gpkg", "geotiff"]', "utf-8")
+    hazardmap.run(hazardmap.load_scenario(tmp_path / "run.toml"), tmp_path / "out")
+    cells = geopandas.read_file(tmp_path / "out" / "hazard.gpkg", layer="cells")
+    assert list(cells.status_displacement) == ["ok", "out_of_scope"]
+    assert list(cells.ground_period_s) == pytest.approx([0.500032] * 2, abs=5e-7)
+    with rasterio.open(tmp_path / "out" / "surface_displacement_m.tif") as raster:
+        assert raster.read(1)[0] == pytest.approx([SURFACE_M, raster.nodata], abs=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,8 @@ def colours_inside(layer, feature):
 def vector(path, name):
     layer = core.QgsVectorLayer(f"{path}|layername={name}", name, "ogr")
     renderer = layer.renderer()
-    rules = renderer.rootRule().children() if renderer.type() == "RuleRenderer" else []
+    entries = renderer.rootRule().children() if renderer.type() == "RuleRenderer" else []
+    rules = [rule for rule in entries if rule.symbol()]
     drawn = {feature.id(): [] for feature in layer.getFeatures()}
     for rule in rules:
         for feature in layer.getFeatures(rule.filterExpression()):
@@ -43,7 +44,7 @@ def vector(path, name):
         "crs": layer.crs().authid(),
         "indexed": layer.hasSpatialIndex() == core.QgsFeatureSource.SpatialIndexPresent,
         "labelled": layer.labelsEnabled(),
-        "legend": {rule.label(): rule.symbol().color().name() for rule in rules},
+        "legend": [rule.label() for rule in entries],
         "aliases": {field.name(): field.alias() for field in layer.fields()},
         "named": {f.name(): f.editorWidgetSetup().config().get("map") for f in layer.fields()},
         "drawn": list(drawn.values()),

@@ -20,7 +20,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hazardmap._mesh import MESHES
-from hazardmap._status import Status
+from hazardmap._status import Flag, Status
 from hazardmap._writers.area_totals import write_area_totals
 from hazardmap._writers.geopackage import write_geopackage
 from hazardmap._writers.geotiff import write_geotiffs
@@ -114,6 +114,12 @@ def test_every_vector_output_honours_a_plane_rectangular_crs(folder, cells, tmp_
     for degrees, metres in pairs:
         assert metres.crs == "EPSG:6674"
         assert metres.geom_equals_exact(degrees.to_crs(6674), 1e-6).all()
+
+
+@pytest.mark.parametrize("crs", ["6674", "JGD2011 / Japan Plane Rectangular CS VI"])
+def test_any_name_of_a_crs_that_a_scenario_accepts_is_written(tmp_path, crs):
+    write_geopackage(sample(crs=crs), tmp_path)
+    assert pyogrio.read_info(tmp_path / "hazard.gpkg", layer="cells")["crs"] == "EPSG:6674"
 
 
 def test_geoparquet_csv_and_the_geodataframe_hold_what_the_geopackage_does(folder, cells):
@@ -266,6 +272,14 @@ def test_writing_again_replaces_the_geopackage(tmp_path):
     write_geopackage(sample(), tmp_path)
     write_geopackage(sample(boreholes=None), tmp_path)
     assert "boreholes" not in pyogrio.list_layers(tmp_path / "hazard.gpkg")[:, 0]
+
+
+def test_the_manual_lists_every_status_with_its_number_and_every_flag():
+    manual = (ROOT / "docs" / "outputs.md").read_text(encoding="utf-8")
+    rows = [f"| `{status.name.lower()}` | {status.value} |" for status in Status]
+    assert not [row for row in rows if row not in manual]
+    flags = manual.partition("## Flags")[2]
+    assert not [flag for flag in Flag if f"| `{flag.name.lower()}` |" not in flags]
 
 
 FULL_DISK = """

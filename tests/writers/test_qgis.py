@@ -52,6 +52,7 @@ def test_every_layer_opens_styled_indexed_and_with_aliases(opened):
         assert layer["crs"] == (results.crs or "EPSG:6668")
         assert layer["indexed"]
         assert all(alias for field, alias in layer["aliases"].items() if field != "fid")
+    assert layers["map_si"]["legend"][0] == LAYOUT.themes[1].value.label(results.language)
     for field in LAYOUT.fields:
         assert layers["cells"]["aliases"][field.name] == field.label(results.language)
     assert {labels.PL_CLASSES[3].label(results.language): "high"} in (
@@ -119,7 +120,7 @@ def test_rasters_put_the_class_limits_on_the_right_side(opened, name, renderer):
             raster.transform, *results.mesh.centres(results.codes[:12])
         )
     painted = [layer["pixels"][row][col] for row, col in zip(rows, cols, strict=True)]
-    assert painted == [f"ff{COLOURS[key][1:]}" if key else "00000000" for _, key, _, _ in CASES]
+    assert painted == [f"ff{COLOURS.get(key, palette.NO_DATA)[1:]}" for _, key, _, _ in CASES]
 
 
 def test_a_number_with_no_theme_gets_a_ramp(opened):
