@@ -1,5 +1,6 @@
 """The whole sheet as a PDF, with its front page and each method's plots also as PNG."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import matplotlib
@@ -9,19 +10,20 @@ from matplotlib.figure import Figure
 
 from hazardmap._results import slice_fields as sf
 from hazardmap._results.calculation import Calculation, Chapter, Sheet
+from hazardmap._results.fields import of_method
+from hazardmap._results.layout import Field
 from hazardmap._text import Text
 from hazardmap._version import __version__
 from hazardmap._writers.captions import LOW_IS_NOT_SAFE
 from hazardmap._writers.figures.style import MUTED, RULE, styled
 from hazardmap._writers.sheet import listing, profiles
-from hazardmap._writers.sheet.findings import shown
+from hazardmap._writers.sheet.findings import is_status, shown
 from hazardmap._writers.sheet.front import TITLE, draw_head
 from hazardmap._writers.sheet.grid import draw_facts
 from hazardmap._writers.sheet.panels import draw_panels
 from hazardmap._writers.sheet.paper import BOTTOM, LEFT, SMALL_PT, WIDTH, Paper, fitted
 
 _DPI = 200
-_RC = {"hatch.linewidth": 0.3, "axes.unicode_minus": False}
 _DEEPER = Text(
     "The log goes on to {m:.2f} m, and a later page shows all of it.",
     "柱状図は深さ{m:.2f} mまで続く（全体は後のページに示す）。",
@@ -35,7 +37,7 @@ _NOT_LISTED = Text(
 def write_document(sheet: Sheet, folder: Path) -> None:
     """``<stem>.pdf``, ``<stem>.png``, and ``<stem>.<method>.png`` for each method with plots."""
     stem = sheet.subject.stem
-    with styled(sheet.language), matplotlib.rc_context(_RC):
+    with styled(sheet.language), matplotlib.rc_context({"hatch.linewidth": 0.3}):
         pages, pictures = compose(sheet)
         title = f"{TITLE(sheet.language)} {sheet.subject.name(sheet.language)}"
         metadata = {"Title": title, "CreationDate": None}
@@ -92,20 +94,27 @@ def _draw_chapter(paper: Paper, sheet: Sheet, chapter: Chapter) -> None:
     on_front = {
         field
         for method in calculation.layout.pl_methods
-        for field in (method.theme.value, method.pl_class, method.fl_min, method.theme.status)
+        for field in (method.theme.value, method.pl_class, method.fl_min)
     }
-    if set(chapter.fields) <= on_front and not (detail.panels or detail.facts or detail.table):
+    fields = [field for field in chapter.fields if field not in on_front]
+    if all(map(is_status, fields)) and not (detail.panels or detail.facts or detail.table):
         return
     paper.heading(chapter.title)
     if not chapter.fields:
         paper.note(_NOT_LISTED)
-    values = [*((field, calculation.value(field)) for field in chapter.fields), *detail.facts]
+    values = [*((field, calculation.value(field)) for field in fields), *detail.facts]
     if values:
-        facts = [(field.label, shown(field, value, sheet.language)) for field, value in values]
-        draw_facts(paper, facts, (2.1, 1.5))
+        facts = [(_label(f, chapter), shown(f, value, sheet.language)) for f, value in values]
+        draw_facts(paper, facts, (1.9, 1.7))
     draw_panels(paper, detail.panels)
     if detail.table:
         listing.list_table(paper, detail.table, f"{sheet.subject.stem}.{chapter.name}.csv")
+
+
+def _label(field: Field, chapter: Chapter) -> Text:
+    """Under a method's own heading, a field need not name it again."""
+    suffix = of_method(Text("", ""), chapter.title)
+    return Text(*map(str.removesuffix, field.label, suffix))
 
 
 def _draw_equations(paper: Paper, sheet: Sheet) -> None:
@@ -120,7 +129,7 @@ def _draw_equations(paper: Paper, sheet: Sheet) -> None:
 
 
 def _draw_notes(paper: Paper, sheet: Sheet) -> None:
-    notes = {
+    notes: dict[Text, Sequence[Text | str]] = {
         Text("Left out of this site's data", "この地点のデータで使わなかったもの"): sheet.skipped,
         Text("Assumptions of the map", "地図全体の前提と仮定"): (
             sheet.assumptions if len(sheet.calculation) else ()
@@ -137,7 +146,8 @@ def _draw_notes(paper: Paper, sheet: Sheet) -> None:
 def _draw_feet(paper: Paper, sheet: Sheet) -> None:
     """A page that gets loose still says whose it is."""
     top, name = BOTTOM + 0.2, f"{paper.say(TITLE)}  {paper.say(sheet.subject.name)}"
-    for number, paper.page in enumerate(paper.pages, 1):
+    for number, page in enumerate(paper.pages, 1):
+        paper.page = page
         paper.rule(top - 0.03, RULE, 0.4)
         paper.put(fitted(name, WIDTH - 1.8, SMALL_PT, 1)[0], LEFT, top, SMALL_PT, color=MUTED)
         made = f"hazardmap {__version__}    {number} / {len(paper.pages)}"

@@ -23,14 +23,14 @@ _LARGE = 1e5
 
 class Finding(NamedTuple):
     title: str
-    pl: str
-    """Empty for a method that gives no PL, as is `fl_min`."""
-    fl_min: str
     outcome: str
-    colour: str | None
+    status: Status | None
+    """None for an addition, which shares that of the method it extends."""
+    pl: str = ""
+    """Empty for a method that gives no PL, as are the rest."""
+    fl_min: str = ""
+    colour: str = ""
     """That of the cell on the map."""
-    status: str
-    doubtful: bool
 
 
 def number(value: float, decimals: int, limits: Iterable[float] = ()) -> str:
@@ -46,6 +46,8 @@ def number(value: float, decimals: int, limits: Iterable[float] = ()) -> str:
 
 
 def shown(field: Field, value: Any, language: Language) -> str:
+    if is_status(field):
+        return in_full(Status(value))(language)
     if field.categories:
         return field.categories[value].label(language) if value >= 0 else BLANK
     return number(value, field.decimals) if field.kind == "number" else value or BLANK
@@ -72,7 +74,8 @@ def in_brief(sheet: Sheet) -> list[str]:
     lines = [sheet.subject.name(sheet.language)]
     for found in findings(sheet):
         pl = f"PL = {found.pl}" if found.pl not in ("", BLANK) else ""
-        told = filter(None, (pl, found.outcome, found.status))
+        status = "" if found.status is None else in_full(found.status)(sheet.language)
+        told = filter(None, (pl, found.outcome, status))
         lines.append(f"  {found.title}: {'; '.join(told)}")
     return [*lines, *(f"  {reason}" for reason in sheet.skipped)]
 
@@ -86,32 +89,25 @@ def _of_pl(calculation: Calculation, method: PlMethod, language: Language) -> Fi
         fl_min=number(calculation.value(method.fl_min), 3, [FL_LIMIT]),
         outcome=category.label(language),
         colour=palette.NOT_SUSCEPTIBLE if status == Status.NOT_SUSCEPTIBLE else category.colour,
-        status=_status(Status(status))(language),
-        doubtful=status in DOUBTFUL,
+        status=Status(status),
     )
 
 
 def _of_other(calculation: Calculation, chapter: Chapter, language: Language) -> Finding:
     values = [
-        f"{field.label(language)}: {text}"
+        Text("{a}: {b}", "{a}：{b}").fill(a=field.label, b=text)(language)
         for field in chapter.fields
         if not is_status(field)
         and (text := shown(field, calculation.value(field), language)) != BLANK
     ]
     status = next((Status(calculation.value(f)) for f in chapter.fields if is_status(f)), None)
-    unknown = status in NO_RESULT or not values
-    return Finding(
-        title=chapter.title(language),
-        pl="",
-        fl_min="",
-        outcome="; ".join([_NO_RESULT.label(language), *values] if unknown else values),
-        colour=_NO_RESULT.colour if unknown else None,
-        status="" if status is None else _status(status)(language),
-        doubtful=status in DOUBTFUL,
-    )
+    if status in NO_RESULT or not values:
+        values.insert(0, _NO_RESULT.label(language))
+    return Finding(chapter.title(language), Text("; ", "、")(language).join(values), status)
 
 
-def _status(status: Status) -> Text:
+def in_full(status: Status) -> Text:
+    """A status, with the warning that goes with a doubtful one."""
     if status not in DOUBTFUL:
         return labels.STATUSES[status]
     told = Text("{why}. {doubt}", "{why}。{doubt}")

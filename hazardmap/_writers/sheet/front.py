@@ -2,7 +2,7 @@
 
 from hazardmap._results import fields, labels, palette
 from hazardmap._results.calculation import Sheet
-from hazardmap._status import Flag, Status
+from hazardmap._status import DOUBTFUL, SOUND, Flag, Status
 from hazardmap._text import Text
 from hazardmap._writers.figures.style import INK, MUTED
 from hazardmap._writers.sheet.findings import BLANK, findings, number, shown
@@ -106,22 +106,27 @@ def _draw_findings(paper: Paper, sheet: Sheet) -> None:
     head = (
         Cell(Text("Method", "手法"), align="left"),
         Cell(Text("PL", "PL値")),
-        Cell(Text("Least FL", "最小FL値")),
+        Cell(Text("Minimum FL", "最小FL値")),
         Cell(""),
         Cell(Text("Liquefaction potential", "液状化の可能性"), align="left"),
         Cell(Text("Status", "判定状況"), align="left"),
     )
-    grid = Grid(paper, (1.35, 0.6, 0.65, 0.4, 1.9, 2.3), BODY_PT, [head])
-    for found in findings(sheet):
+    grid = Grid(paper, (1.35, 0.5, 0.8, 0.4, 2.05, 2.1), BODY_PT, [head])
+    rows = findings(sheet)
+    for found in rows:
+        middle = [Cell(found.outcome, 4, "left")]
         if found.pl:
             middle = [Cell(found.pl), Cell(found.fl_min), Cell(""), Cell(found.outcome, 1, "left")]
-        else:
-            middle = [Cell(found.outcome, 4, "left")]
-        if found.pl:
-            hatch = "//////" if found.doubtful else None
-            paper.box(
-                grid.edges[4] - 0.25, paper.top + 0.04, 0.22, 0.11, fc=found.colour, hatch=hatch
-            )
-        status = Cell(found.status, 1, "left", WARNING if found.doubtful else INK)
-        grid.add([Cell(found.title, align="left"), *middle, status])
+            look = {"fc": found.colour, "hatch": "//////" if found.status in DOUBTFUL else None}
+            paper.box(grid.edges[4] - 0.25, paper.top + 0.04, 0.22, 0.11, **look)
+        grid.add([Cell(found.title, align="left"), *middle, _status(paper, found.status)])
     grid.close()
+    if any(found.status in DOUBTFUL for found in rows):
+        paper.paragraph(f"† {paper.say(labels.DOUBTFUL_CELL)}", color=WARNING)
+
+
+def _status(paper: Paper, status: Status | None) -> Cell:
+    if status is None:
+        return Cell("")
+    told = paper.say(labels.STATUSES[status]) + (" †" if status in DOUBTFUL else "")
+    return Cell(told, 1, "left", INK if status in SOUND else WARNING)

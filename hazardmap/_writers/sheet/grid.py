@@ -20,15 +20,27 @@ class Cell(NamedTuple):
     align: Literal["left", "center", "right"] = "right"
     colour: str = INK
     fill: str | None = None
+    ruled: bool = False
+    """Whether a line parts it from the cell on its left."""
 
 
 Row = Sequence[Cell]
 
 
 def header(fields: Iterable[Field]) -> list[Cell]:
-    return [
-        Cell(field.label, align="left" if field.kind != "number" else "right") for field in fields
-    ]
+    return [Cell(f.label, align="right" if f.kind == "number" else "left") for f in fields]
+
+
+def in_groups(row: Row, first: int, size: int) -> list[Cell]:
+    """Rule off groups of cells, from the `first` on."""
+    return [c._replace(ruled=i >= first and (i - first) % size == 0) for i, c in enumerate(row)]
+
+
+class _Placed(NamedTuple):
+    cell: Cell
+    left: float
+    width: float
+    lines: list[str]
 
 
 class Grid:
@@ -36,17 +48,18 @@ class Grid:
         self, paper: Paper, shares: Sequence[float], size_pt: float, head: Sequence[Row] = ()
     ) -> None:
         """The columns divide the page's width by `shares`. The head is repeated on each page."""
-        self._paper, self._size_pt, self._head = paper, size_pt, head
+        self._paper, self._size_pt = paper, size_pt
         self.edges = [LEFT + WIDTH * x / sum(shares) for x in accumulate(shares, initial=0.0)]
-        paper.need(sum(map(self._height, head)) + 3 * line_height(size_pt))
+        self._head = [self._place([cell._replace(fill=SHADE) for cell in row]) for row in head]
+        paper.need(sum(map(self._height, self._head)) + 3 * line_height(size_pt))
         self._draw_head()
 
     def add(self, row: Row) -> None:
-        paper, pages = self._paper, len(self._paper.pages)
-        paper.need(self._height(row))
-        if len(paper.pages) > pages:
+        paper, page, placed = self._paper, self._paper.page, self._place(row)
+        paper.need(self._height(placed))
+        if paper.page is not page:
             self._draw_head()
-        self._draw(row)
+        self._draw(placed)
         paper.rule(paper.top, RULE, 0.4)
 
     def close(self) -> None:
@@ -56,32 +69,32 @@ class Grid:
     def _draw_head(self) -> None:
         self._paper.rule(self._paper.top)
         for row in self._head:
-            self._draw([cell._replace(fill=SHADE) for cell in row])
+            self._draw(row)
         self._paper.rule(self._paper.top, INK, 0.4)
 
-    def _laid_out(self, row: Row) -> list[tuple[float, float, list[str]]]:
-        """The left edge, width and lines of each cell."""
-        laid = []
+    def _place(self, row: Row) -> list[_Placed]:
+        placed = []
         for cell, end in zip(row, accumulate(cell.span for cell in row), strict=True):
             left, right = self.edges[end - cell.span], self.edges[end]
             room = right - left - 2 * _PAD_X
             lines = fitted(self._paper.say(cell.text), room, self._size_pt, _MOST_LINES)
-            laid.append((left, right - left, lines))
-        return laid
+            placed.append(_Placed(cell, left, right - left, lines))
+        return placed
 
-    def _height(self, row: Row) -> float:
-        lines = max(len(lines) for *_, lines in self._laid_out(row))
-        return lines * line_height(self._size_pt) + 2 * _PAD_Y
+    def _height(self, row: list[_Placed]) -> float:
+        return max(len(placed.lines) for placed in row) * line_height(self._size_pt) + 2 * _PAD_Y
 
-    def _draw(self, row: Row) -> None:
-        paper, height = self._paper, self._height(row)
-        for cell, (left, width, lines) in zip(row, self._laid_out(row), strict=True):
+    def _draw(self, row: list[_Placed]) -> None:
+        paper, top, height = self._paper, self._paper.top, self._height(row)
+        for cell, left, width, lines in row:
             if cell.fill:
-                paper.box(left, paper.top, width, height, fc=cell.fill, ec="none", zorder=0)
+                paper.box(left, top, width, height, fc=cell.fill, ec="none", zorder=0)
+            if cell.ruled:
+                paper.line((left, left), (top, top + height), MUTED, 0.3)
             x = left + {"left": _PAD_X, "center": width / 2, "right": width - _PAD_X}[cell.align]
             if any(lines):
-                top = paper.top + _PAD_Y
-                paper.put_lines(lines, x, top, self._size_pt, ha=cell.align, color=cell.colour)
+                style = {"ha": cell.align, "color": cell.colour}
+                paper.put_lines(lines, x, top + _PAD_Y, self._size_pt, **style)
         paper.top += height
 
 

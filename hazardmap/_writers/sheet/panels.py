@@ -14,7 +14,7 @@ from hazardmap._writers.sheet.paper import BODY_PT, LEFT, SMALL_PT, WIDTH, Paper
 
 _LEFT, _RIGHT, _ABOVE, _BELOW = 0.52, 0.08, 0.27, 0.36
 """The room round a plot for its title, scales and labels."""
-_TALL, _SQUARE, _WIDE = 3.5, 2.2, 1.75
+_TALL, _SQUARE, _WIDE = 3.5, 2.2, 1.8
 _ACROSS = 3
 _COLOUR_BAR = 0.6
 _FEW_POINTS = 40

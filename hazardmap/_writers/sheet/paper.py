@@ -102,8 +102,7 @@ class Paper:
         self.need(0.45 + keep)
         self.top += 0.18 if self.top > TOP else 0.0
         self.paragraph(text, 10.5)
-        self.rule(self.top)
-        self.top += 0.07
+        self.top += 0.04
 
     def rule(self, y: float, colour: str = INK, weight_pt: float = 0.6) -> None:
         self.line((LEFT, LEFT + WIDTH), (y, y), colour, weight_pt)

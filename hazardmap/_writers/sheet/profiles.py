@@ -1,10 +1,12 @@
 """The log, and beside it each step from N to PL against depth."""
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -21,6 +23,7 @@ from hazardmap._results.sheet import DEPTH
 from hazardmap._results.slice_fields import Route
 from hazardmap._soil.columns import ASSESSED_DEPTH_M, FIRM_N
 from hazardmap._text import Text
+from hazardmap._writers.figures.page import wrap
 from hazardmap._writers.figures.style import INK, MUTED, RULE
 from hazardmap._writers.sheet import log
 from hazardmap._writers.sheet.findings import FL_LIMIT
@@ -31,17 +34,25 @@ SHOWN_DEPTH_M = ASSESSED_DEPTH_M + 1
 LOG = Text("Log", "柱状図")
 LIQUEFIES = "#fbe3df"
 
-_SCALE, _GAP, _TITLES, _KEY, _LEAST_HEIGHT = 0.34, 0.13, 0.46, 0.55, 4.0
+_SCALE, _GAP, _TITLES, _KEY_ROW = 0.34, 0.13, 0.46, 0.17
+_KEY_COLUMNS = 7
 _WATER = "#1f6fd0"
 _MOST_FL, _MOST_R = 2.0, 1.0
+_STRENGTH: dict[str, Any] = {"color": INK, "marker": "o", "ms": 2.4, "lw": 1.1}
+_TOTAL: dict[str, Any] = {"color": MUTED, "ls": (0, (4, 2)), "lw": 0.7}
+_UNKNOWN: dict[str, Any] = {"fc": "w", "ec": palette.NO_DATA, "hatch": "////", "lw": 0}
+_LIMITS: dict[float, dict[str, Any]] = {
+    limit: {"color": colour, "lw": 0.7, "ls": (0, (3, 2))}
+    for limit, colour in zip(CLASS_LIMITS[1:], palette.PL_CLASSES[2:], strict=True)
+}
 _NAMES = Text(
     "The number before a soil's name is the depth of its base. A value beyond its axis is drawn as "
     "▶ at the edge.",
     "土質名の前の数値は層の下端の深さ。軸の範囲を超える値は右端に ▶ で示す。",
 )
 _UNNAMED = Text(
-    "The thinnest strata are not named here: the table names them all.",
-    "薄い層は土質名を省略した（計算表にはすべて示す）。",
+    "The thinnest strata are not named here: the CSV file names them all.",
+    "薄い層は土質名を省略した（CSVにはすべて示す）。",
 )
 _FROM_LEVEL = Text(
     "Depths are from level ground, {m:.2f} m below the collar.",
@@ -62,10 +73,6 @@ def _looks(calculation: Calculation) -> list[tuple[Route, dict[str, Any]]]:
         (route, {"color": colour, "marker": marker, "ms": 2.8, "mew": 0.6, "mfc": "w", "lw": 0.8})
         for route, colour, marker in zip(calculation.routes, cycle(colours), cycle("os^Dvp"))
     ]
-
-
-_STRENGTH: dict[str, Any] = {"color": INK, "marker": "o", "ms": 2.4, "lw": 1.1}
-_TOTAL: dict[str, Any] = {"color": MUTED, "ls": (0, (4, 2)), "lw": 0.7}
 
 
 def _points(axes: Axes, calculation: Calculation, field: Field, look: dict[str, Any]) -> None:
@@ -124,8 +131,8 @@ def _pl(axes: Axes, calculation: Calculation) -> None:
     sums = [route.cumulative for route in calculation.routes]
     most = 1.08 * _largest(axes, calculation, sums, 20)
     axes.set_xlim(-0.03 * most, most)
-    for limit, colour in zip(CLASS_LIMITS[1:], palette.PL_CLASSES[2:], strict=True):
-        axes.axvline(limit, color=colour, lw=0.7, ls=(0, (3, 2)))
+    for limit, look in _LIMITS.items():
+        axes.axvline(limit, **look)
     assessed = list(np.append(False, calculation.slices[sf.VERDICT] == Verdict.ASSESSED))
     for route, look in _looks(calculation):
         reached = np.append(0.0, calculation.slices[route.cumulative])
@@ -144,11 +151,14 @@ def draw_profiles(
     paper: Paper, calculation: Calculation, panels: Sequence[Panel], to_m: float, notes: list[Text]
 ) -> None:
     """Fill the rest of the page, down to a depth."""
-    below = _KEY + (3 + 2 * len(notes)) * line_height(SMALL_PT)
-    paper.need(_TITLES + _LEAST_HEIGHT + below)
-    top = paper.top + _TITLES
-    height, span = BOTTOM - top - below, (to_m, -calculation.embankment_m)
     shown = [stratum for stratum in log.strata(calculation) if stratum.top_m < to_m]
+    key = [*_key(paper, calculation, panels), *log.key(shown, paper.language)]
+    notes = [_NAMES, *notes]
+    notes += [_FROM_LEVEL.fill(m=calculation.embankment_m)] if calculation.embankment_m else []
+    lines = sum(len(wrap(paper.say(note), WIDTH, SMALL_PT)) for note in (*notes, _UNNAMED))
+    key_height = 0.15 + _KEY_ROW * math.ceil(len(key) / _KEY_COLUMNS)
+    top, span = paper.top + _TITLES, (to_m, -calculation.embankment_m)
+    height = BOTTOM - top - key_height - (lines + 0.1) * line_height(SMALL_PT)
     column = paper.axes(LEFT + _SCALE, top, log.WIDTH, height)
     column.set(xlim=(0, log.WIDTH), ylim=span, xticks=[])
     column.set_ylabel(paper.say(DEPTH), size=SMALL_PT + 0.5, labelpad=1)
@@ -164,12 +174,9 @@ def draw_profiles(
         axes.set(yticks=column.get_yticks(), ylim=span)
         _frame(axes, calculation, shade=panel not in GROUND)
         panel.draw(axes, calculation)
-    paper.top = top + height + 0.05
-    _draw_key(paper, calculation, shown, panels)
-    said = [_NAMES, *([] if all_named else [_UNNAMED])]
-    said += [_FROM_LEVEL.fill(m=calculation.embankment_m)] if calculation.embankment_m else []
-    paper.note(" ".join(map(paper.say, said)))
-    for note in notes:
+    _draw_key(paper, key, top + height + 0.03)
+    paper.top = top + height + key_height
+    for note in notes if all_named else [*notes, _UNNAMED]:
         paper.note(note)
 
 
@@ -178,13 +185,10 @@ def _runs(chosen: np.ndarray) -> np.ndarray:
     return np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2)
 
 
-_UNKNOWN: dict[str, Any] = {"fc": "w", "ec": palette.NO_DATA, "hatch": "\\\\\\\\", "lw": 0}
-
-
 def _frame(axes: Axes, calculation: Calculation, shade: bool) -> None:
     edges, end_m = log.edges_m(calculation), axes.get_ylim()[0]
     axes.xaxis.tick_top()
-    axes.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.tick_params(labelleft=False, left=False)
     axes.grid(True)
@@ -199,13 +203,11 @@ def _frame(axes: Axes, calculation: Calculation, shade: bool) -> None:
         axes.plot(0.85, water_m, marker=7, ms=5, c=_WATER, transform=axes.get_yaxis_transform())
 
 
-def _draw_key(
-    paper: Paper, calculation: Calculation, shown: list[log.Stratum], panels: Sequence[Panel]
-) -> None:
+def _key(paper: Paper, calculation: Calculation, panels: Sequence[Panel]) -> list[Artist]:
     def line(label: Text | str, **look: Any) -> Line2D:
         return Line2D([], [], label=paper.say(label), **look)
 
-    entries: list[Line2D | Patch] = [
+    entries: list[Artist] = [
         line(Text("Water table", "地下水位"), color=_WATER, lw=0.7, marker=7, ms=4),
         line("σv", **_TOTAL),
     ]
@@ -217,18 +219,22 @@ def _draw_key(
         )
     if INDICES[0] in panels:
         entries.append(Patch(label="FL ≤ 1", fc=LIQUEFIES, ec=RULE))
-    if shown[-1].bottom_m < SHOWN_DEPTH_M:
+        entries += [line(f"PL = {pl:g}", **look) for pl, look in _LIMITS.items()]
+    if log.edges_m(calculation)[-1] < SHOWN_DEPTH_M:
         entries.append(Patch(label=paper.say(Text("Not logged", "柱状図なし")), **_UNKNOWN))
-    entries += log.key(shown, paper.language)
+    return entries
+
+
+def _draw_key(paper: Paper, entries: list[Artist], top: float) -> None:
+    """Matplotlib fills a key downwards, and this one is read across."""
     paper.page.legend(
-        handles=entries,
+        handles=[entry for i in range(_KEY_COLUMNS) for entry in entries[i::_KEY_COLUMNS]],
         loc="upper left",
-        bbox_to_anchor=(LEFT, paper.top),
+        bbox_to_anchor=(LEFT, top),
         bbox_transform=paper.inches,
-        ncols=7,
+        ncols=_KEY_COLUMNS,
         fontsize=SMALL_PT,
         handleheight=1.1,
-        columnspacing=1.4,
-        labelspacing=0.35,
+        columnspacing=1.0,
+        handletextpad=0.5,
     )
-    paper.top += _KEY
