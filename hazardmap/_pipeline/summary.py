@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 
 from hazardmap._arrays import Floats
-from hazardmap._ledger import Rejection
+from hazardmap._ledger import Ledger, Rejection
 from hazardmap._pipeline.plan import Plan
 from hazardmap._pipeline.store import program_identity
 from hazardmap._results.labels import PL_CLASSES
 from hazardmap._results.layout import Comparison, PlMethod
 from hazardmap._results.results import Results
 from hazardmap._results.totals import BASES, Tally, cross_table, total
+from hazardmap._scenario.scenario import Scenario
 from hazardmap._status import Flag, Status
 from hazardmap._version import __version__
+from hazardmap._writers.record import write_record
 from hazardmap._writers.spreadsheet import write_rows
 
 FORMAT_VERSION = 1
@@ -26,18 +28,25 @@ _CLASSES = [pl_class.key for pl_class in PL_CLASSES]
 Summary = dict[str, Any]
 
 
-def summarise(results: Results, plan: Plan) -> Summary:
-    """It holds no time or machine name, so equal runs give equal files."""
-    ledger, layout, language = results.ledger, results.layout, results.language
-    summary: Summary = {
+def provenance(scenario: Scenario, ledger: Ledger, checksums: dict[str, str]) -> Summary:
+    """What a result was made from. With no time or machine name, equal runs give equal files."""
+    language = scenario.output.language
+    return {
         "format_version": FORMAT_VERSION,
         "program": {"name": "hazardmap", "version": __version__, **program_identity()},
-        "scenario": plan.scenario.model_dump(mode="json"),
-        "input_sha256": results.checksums,
+        "scenario": scenario.model_dump(mode="json"),
+        "input_sha256": checksums,
         "understood": [text(language) for text in ledger.understood],
         "assumptions": [text(language) for text in ledger.assumptions],
         "warnings": [text(language) for text in ledger.warnings],
         "rejected": len(ledger.rejections),
+    }
+
+
+def summarise(results: Results, plan: Plan) -> Summary:
+    layout, language = results.layout, results.language
+    summary: Summary = {
+        **provenance(plan.scenario, results.ledger, results.checksums),
         "mesh": results.mesh.name,
         "cells": len(results.codes),
         "cells_by_flag": _flag_counts(results),
@@ -62,15 +71,13 @@ def summarise(results: Results, plan: Plan) -> Summary:
 def write_summary(summary: Summary, rejections: list[Rejection], folder: Path) -> None:
     """Call it last: it lists the other files in the folder."""
     write_rows(folder / REJECTED, Rejection._fields, rejections)
-    summary["outputs"] = sorted([SUMMARY, *(path.name for path in folder.iterdir())])
-    text = json.dumps(summary, ensure_ascii=False, indent=2, allow_nan=False)
-    (folder / SUMMARY).write_text(text + "\n", "utf-8", "backslashreplace", newline="\n")
+    write_record(summary, folder / SUMMARY)
 
 
-def earlier_outputs(folder: Path) -> list[str]:
-    """The files that the last run in a folder wrote."""
+def earlier_outputs(folder: Path, record: str) -> list[str]:
+    """The files that the record in a folder lists as its own."""
     try:
-        listed = set(json.loads((folder / SUMMARY).read_text("utf-8-sig"))["outputs"])
+        listed = set(json.loads((folder / record).read_text("utf-8-sig"))["outputs"])
     except (OSError, ValueError, KeyError, TypeError):
         return []
     return [path.name for path in folder.iterdir() if path.name in listed]

@@ -1,7 +1,7 @@
 """Tiles on this machine's cores."""
 
 import os
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import islice
@@ -34,10 +34,15 @@ def limited_to(workers: int) -> Iterator[None]:
         pa.set_io_thread_count(before[1])
 
 
-def on_threads(job: Job, tiles: Iterable[tuple[str, Tile]], workers: int) -> Finished:
+def on_threads(
+    job: Job,
+    tiles: Iterable[tuple[str, Tile]],
+    workers: int,
+    compute: Callable[[Job, Tile], pa.RecordBatch] = compute_tile,
+) -> Finished:
     """Named tiles in, named results out as they finish. Only a few are in memory at once."""
     if workers == 1:
-        yield from ((name, compute_tile(job, tile)) for name, tile in tiles)
+        yield from ((name, compute(job, tile)) for name, tile in tiles)
         return
     waiting = iter(tiles)
     running: dict[Future[pa.RecordBatch], str] = {}
@@ -45,7 +50,7 @@ def on_threads(job: Job, tiles: Iterable[tuple[str, Tile]], workers: int) -> Fin
     try:
         while True:
             for name, tile in islice(waiting, 2 * workers - len(running)):
-                running[pool.submit(compute_tile, job, tile)] = name
+                running[pool.submit(compute, job, tile)] = name
             if not running:
                 return
             # Without a timeout, Ctrl-C on Windows would wait for a tile.

@@ -1,0 +1,115 @@
+"""Sites where liquefaction was or was not seen, beside what a method said of them."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hazardmap._arrays import Bools, Floats, Ints
+from hazardmap._ledger import Ledger
+from hazardmap._status import DOUBTFUL, NO_RESULT
+from hazardmap._text import Language, Text
+
+Words = NDArray[np.str_]
+
+OFF_MAP = -1
+"""In place of a `Status`."""
+CHART_VALUES = ("depth_m", "n1", "fines_pct", "load", "fl", "intensity", "pga_gal", "si_cm_s")
+GROUP_PREFIX = "group_"
+"""Before a group field's name in the table of points, which keeps it apart from our columns."""
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """One point a site on the N1 charts."""
+
+    observed: Words
+    groups: dict[str, Words]
+    values: dict[str, Floats]
+    """`CHART_VALUES`. Those of the slice are NaN where none is assessed within 10 m."""
+
+
+@dataclass(frozen=True, eq=False)
+class Verdicts:
+    """One method's results, site by site."""
+
+    name: str
+    title: Text
+    points: Points
+    status: Ints
+    pl: Floats
+    fl_min: Floats
+
+    @property
+    def known(self) -> Bools:
+        return ~np.isin(self.status, (OFF_MAP, *NO_RESULT))
+
+    @property
+    def doubtful(self) -> Bools:
+        return np.isin(self.status, DOUBTFUL)
+
+    @property
+    def outcome(self) -> Words:
+        """By minimum FL ≤ 1. A site that the map says nothing of is never a correct negative."""
+        observed, predicted = self.points.observed, self.fl_min <= 1
+        outcomes = {
+            "outside_map": self.status == OFF_MAP,
+            "no_data": ~self.known,
+            "near": observed == "near",
+            "hit": (observed == "yes") & predicted,
+            "miss": observed == "yes",
+            "false_alarm": predicted,
+        }
+        return np.select(list(outcomes.values()), list(outcomes), "correct_negative")
+
+
+class Earthquake(NamedTuple):
+    label: str
+    points: dict[str, Points]
+    """By method."""
+
+
+class StrengthCurve(NamedTuple):
+    fines_pct: float
+    n1: Floats
+    resistance: Floats
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Validation:
+    label: str
+    rows: Ints
+    """The row of the observations that each site came from."""
+    codes: Ints
+    verdicts: list[Verdicts]
+    curves: list[StrengthCurve]
+    beside: Earthquake | None
+    language: Language
+    captions: tuple[Text, ...]
+    ledger: Ledger
+
+
+class Roc(NamedTuple):
+    """Point i is the rule "PL ≥ threshold i means liquefaction". The first is the origin."""
+
+    threshold: Floats
+    false_alarm_rate: Floats
+    hit_rate: Floats
+
+    @property
+    def area(self) -> float:
+        return float(np.trapezoid(self.hit_rate, self.false_alarm_rate))
+
+
+def roc(verdicts: Verdicts) -> Roc | None:
+    """None unless there are sites of both kinds."""
+    yes, no = (
+        np.sort(verdicts.pl[verdicts.known & (verdicts.points.observed == word)])
+        for word in ("yes", "no")
+    )
+    if not len(yes) or not len(no):
+        return None
+    thresholds = np.append(np.union1d(yes, no), np.inf)[::-1]
+    false_alarms, hits = (1 - np.searchsorted(pl, thresholds) / len(pl) for pl in (no, yes))
+    return Roc(thresholds, false_alarms, hits)

@@ -1,0 +1,80 @@
+"""Observed against PL class for each method, and the ROC curves of PL."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from hazardmap._results.labels import PL_CLASSES
+from hazardmap._results.validation import Validation, Verdicts, roc
+from hazardmap._text import Language, Text
+from hazardmap._writers.figures.style import INK, MUTED
+from hazardmap._writers.painting import ink_on
+from hazardmap._writers.validation.frame import OBSERVED, framed
+from hazardmap._writers.validation.tables import scores_of
+
+_TITLE = Text("The map against observed liquefaction", "液状化実績との比較")
+_SCORES = Text(
+    "{title}: {hits} hits, {misses} misses, {false_alarms} false alarms, {correct_negatives} "
+    "correct negatives\nDoubtful among them: {doubtful}. Left out: {near} near, {no_data} with no "
+    "data, {outside_map} off the map",
+    "{title}：的中{hits}、見逃し{misses}、空振り{false_alarms}、非液状化の一致{correct_negatives}\n"
+    "うち要注意{doubtful}。対象外：近傍{near}、データなし{no_data}、範囲外{outside_map}",
+)
+_RULE = Text(
+    "A site is predicted to liquefy where its minimum FL is 1 or less.",
+    "最小FL値が1以下の地点を「液状化する」と予測したものとする。",
+)
+_CURVE = Text("{title} (area {area:.2f})", "{title}（AUC {area:.2f}）")
+_NO_CURVE = Text(
+    "It needs both liquefied and unliquefied sites.", "液状化あり・なし両方の地点が必要。"
+)
+_DASHES = ("-", "--", "-.", ":")
+
+
+def overview_figure(validation: Validation) -> Figure:
+    count, language = len(validation.verdicts), validation.language
+    figure = framed(validation, _TITLE, [_RULE], max(4.5, 1.6 * count + 0.5))
+    grid = figure.add_gridspec(count, 2, width_ratios=(1.45, 1))
+    for row, verdicts in enumerate(validation.verdicts):
+        _draw_classes(figure.add_subplot(grid[row, 0]), verdicts, language)
+    _draw_roc(figure.add_subplot(grid[:, 1]), validation)
+    keys = [Patch(fc=c.colour, ec=INK, lw=0.4, label=c.label(language)) for c in PL_CLASSES]
+    figure.legend(handles=keys, loc="outside lower left", ncols=len(keys))
+    return figure
+
+
+def _draw_classes(axes: Axes, verdicts: Verdicts, language: Language) -> None:
+    scores = scores_of(verdicts)
+    counts = np.array([list(scores["observed_by_class"][word].values()) for word in OBSERVED])
+    shares = 100 * counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+    starts = shares.cumsum(axis=1) - shares
+    names = [
+        f"{label(language)} ({n:,})"
+        for label, n in zip(OBSERVED.values(), counts.sum(axis=1), strict=True)
+    ]
+    for i, pl_class in enumerate(PL_CLASSES):
+        bars = axes.barh(names, shares[:, i], left=starts[:, i], fc=pl_class.colour, ec=INK, lw=0.4)
+        told = np.where(shares[:, i] >= 4, counts[:, i].astype(str), "")
+        axes.bar_label(bars, told, label_type="center", color=ink_on(pl_class.colour), size=7.5)
+    axes.set_title(_SCORES.fill(title=verdicts.title, **scores)(language), size=8.5)
+    axes.set(xlim=(0, 100), ylim=(2.55, -0.55))
+    axes.xaxis.set_major_formatter("{x:.0f} %")
+
+
+def _draw_roc(axes: Axes, validation: Validation) -> None:
+    language = validation.language
+    for i, verdicts in enumerate(validation.verdicts):
+        if curve := roc(verdicts):
+            label = _CURVE.fill(title=verdicts.title, area=curve.area)(language)
+            dashes = _DASHES[i % len(_DASHES)]
+            axes.plot(curve.false_alarm_rate, curve.hit_rate, ls=dashes, label=label, clip_on=False)
+    if axes.lines:
+        axes.legend(loc="lower right")
+    else:
+        axes.text(0.5, 0.2, _NO_CURVE(language), ha="center", color=MUTED)
+    axes.axline((0, 0), slope=1, color=MUTED, linewidth=0.5)
+    axes.set(xlim=(0, 1), ylim=(0, 1), aspect=1, anchor="N")
+    axes.set_title(Text("ROC curve of PL", "PL値のROC曲線")(language))
+    axes.set_xlabel(Text("False-alarm rate", "空振り率（偽陽性率）")(language))
+    axes.set_ylabel(Text("Hit rate", "捕捉率（真陽性率）")(language))
