@@ -30,7 +30,7 @@ class DisplacementSettings(Section):
     liquefied: Reading = "keep_stress"
     de_table: DeTable = HIGHWAY_DE
     de_floor: float = Field(0.1, ge=0.001, le=1)
-    ghe: tuple[float, float, float, float, float, float] = tuple(STANDARD_GHE)
+    ghe: tuple[float, ...] = tuple(STANDARD_GHE)
 
     @property
     def design_motion(self) -> DesignMotion:

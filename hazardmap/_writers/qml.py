@@ -8,7 +8,7 @@ _QGIS_VERSION = "3.22.0"
 
 
 def document(**attributes: str) -> Element:
-    return Element("qgis", version=_QGIS_VERSION, **attributes)
+    return Element("qgis", {"version": _QGIS_VERSION, **attributes})
 
 
 def child(parent: Element, tag: str, /, **attributes: object) -> Element:

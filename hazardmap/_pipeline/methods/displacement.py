@@ -9,7 +9,7 @@ from hazardmap._errors import InputError
 from hazardmap._pipeline.case import Case
 from hazardmap._pipeline.memo import memo_for
 from hazardmap._pipeline.methods import displacement_words as words
-from hazardmap._pipeline.methods.base import Method, Outcome, Outputs
+from hazardmap._pipeline.methods.base import Method, Outcome, Outputs, Values
 from hazardmap._pipeline.methods.triggering import Triggering, TriggeringMethod
 from hazardmap._response.displacement import liquefaction, mode
 from hazardmap._response.displacement.iteration import Strained, iterate, period_s
@@ -128,7 +128,7 @@ class Displacement(Method):
         unknown = np.isin(status, NO_RESULT)
         from_the_log = case.status(np.zeros_like(status), about_liquefaction=False)
         peak = np.where(unknown, np.nan, mode.peak_metre_strain(softened, softened.strain))
-        values = {
+        values: Values = {
             words.PERIOD.name: strained.ground_period_s,
             words.PERIOD_STATUS.name: from_the_log,
             words.SURFACE.name: np.where(unknown, np.nan, softened.surface_m),
@@ -154,18 +154,19 @@ class Displacement(Method):
         initial, of_slice = mode.divide(profiles)
         linear = mode.first_modes(initial)[1] * strained.surface_m[0]
         strains = {words.LINEAR: linear, words.NONLINEAR: strained.strain}
+        moduli = {words.LINEAR: initial, words.NONLINEAR: strained}
         if (de < 1).any():
-            strains[words.LIQUEFIED] = softened.strain
+            strains[words.LIQUEFIED], moduli[words.LIQUEFIED] = softened.strain, softened
         nodes = {stage: mode.at_nodes(initial.thickness_m, s) for stage, s in strains.items()}
         depth_m = nodes[words.LINEAR][0]
-        modulus_ratio = strained.modulus_kn_m2 / initial.modulus_kn_m2
+        ratios = {k.label: m.modulus_kn_m2 / initial.modulus_kn_m2 for k, m in moduli.items()}
         table = {
             words.TOP: depth_m[:-1],
             words.THICKNESS: initial.thickness_m,
             words.VS: profiles.vs_m_s[of_slice],
             words.DENSITY: initial.density_t_m3,
             words.REFERENCE_STRAIN: 100 * reference_strain(profiles)[of_slice],
-            words.MODULUS: modulus_ratio,
+            words.MODULUS: ratios[words.NONLINEAR.label],
             words.DE: de,
             words.STRAIN: 100 * softened.strain,
             **{stage.displacement: u[:-1] for stage, (_, u) in nodes.items()},
@@ -174,7 +175,7 @@ class Displacement(Method):
         panels = (
             Plot(words.DISPLACEMENT, words.DISPLACEMENT, DEPTH, moved),
             _steps(words.STRAIN, {k.label: 100 * s for k, s in strains.items()}, depth_m),
-            _steps(words.MODULUS, {words.NONLINEAR.label: modulus_ratio}, depth_m),
+            _steps(words.MODULUS, ratios, depth_m),
         )
         more = (
             (words.DESIGN_SURFACE, float(strained.surface_m[0])),

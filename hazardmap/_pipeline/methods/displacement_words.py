@@ -103,7 +103,13 @@ def assumptions(settings: DisplacementSettings, fl_from: Text) -> list[Text]:
         "軟弱層の途中で終わる柱状図（no_firm_base）では周期と変位が過小になる。"
         "側方流動と沈下は含まない。実測のないS波速度は、道路橋の式でN値から推定した。",
     )
-    return [base, _surface(settings), _skeleton(settings), _softening(settings, fl_from)]
+    slip = Text(
+        "Where strain passes 10 % (extreme_strain), one weak layer may take nearly all of the "
+        "displacement. Its strain is then unreliable, and that of the other layers may be too low.",
+        "ひずみが10 %を超える地盤（extreme_strain）では、変位が弱い1層にほぼ集中することがある。"
+        "その層のひずみは信頼できず、他の層のひずみは過小になるおそれがある。",
+    )
+    return [base, slip, _surface(settings), _skeleton(settings), _softening(settings, fl_from)]
 
 
 def _surface(settings: DisplacementSettings) -> Text:

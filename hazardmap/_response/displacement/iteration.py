@@ -1,8 +1,9 @@
 """The mode whose stiffness agrees with its own strains (section 3.1)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,7 @@ DesignMotion = Literal["L1", "L2-I", "L2-II"]
 PeriodRule = Literal["mode", "quarter_wave"]
 
 MAX_ITERATIONS = 500
+_skeleton: Callable[[Any, Ghe], Any] = ghe_ratio  # It takes one strain as well as an array.
 
 
 class SurfaceRule(NamedTuple):
@@ -107,7 +109,7 @@ def _tested_ratio(
     last = math.exp(table.log_strain[table.offsets[curve + 1] - 1])
     if strain <= last:
         return ratio
-    return ratio * ghe_ratio(strain / reference, ghe) / ghe_ratio(last / reference, ghe)
+    return ratio * _skeleton(strain / reference, ghe) / _skeleton(last / reference, ghe)
 
 
 @kernel
@@ -134,7 +136,7 @@ def _iterate(
             for j in range(offsets[i], offsets[i + 1]):
                 strain[j] *= surface_m[i]
                 if curve[j] < 0:
-                    ratio = ghe_ratio(strain[j] / reference[j], ghe)
+                    ratio = _skeleton(strain[j] / reference[j], ghe)
                 else:
                     ratio = _tested_ratio(strain[j], reference[j], table, curve[j], ghe)
                 corrected[j] = initial[j] * ratio
