@@ -42,7 +42,8 @@ def jma_filter(frequency_hz: Floats) -> Floats:
 def ground_velocity(frequency_hz: Floats) -> Spectra:
     """Integration, 1/(iω), under a fourth-order Butterworth low cut of zero phase."""
     x = frequency_hz / VELOCITY_LOW_CUT_HZ
-    return x**3 / np.sqrt(1 + x**8) / (2j * np.pi * VELOCITY_LOW_CUT_HZ)
+    gain = x**3 / np.sqrt(1 + x**8) / (2 * np.pi * VELOCITY_LOW_CUT_HZ)
+    return -1j * gain.astype(np.complex128)
 
 
 def oscillator_velocity(frequency_hz: Floats, periods_s: Floats, damping: float) -> Spectra:

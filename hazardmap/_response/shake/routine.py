@@ -15,9 +15,9 @@ def routine(function: _Function) -> _Function:
     It gets no entry from Python, which is slow to compile, and counts no references to arrays,
     which threads that share a record would contend for.
     """
-    return cast(_Function, register_jitable(_nrt=False, error_model="numpy")(function))
+    return register_jitable(_nrt=False, error_model="numpy")(function)
 
 
 def inlined(function: _Function) -> _Function:
     """Compile a function as part of its caller: each level of calls recompiles all below it."""
-    return numba.njit(inline="always")(function)
+    return cast(_Function, numba.njit(inline="always")(function))
