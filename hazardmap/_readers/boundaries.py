@@ -16,8 +16,10 @@ from hazardmap._readers.vector import Features, Layer, polygons_of, read_feature
 from hazardmap._scenario.grid import GridSettings
 from hazardmap._text import Text
 
-_NAME_FIELDS = ("name", "名称", "名前", "市区町村名", "市町村名", "自治体名", "municipality")
-_NAME_FIELDS += ("CITY_NAME", "S_NAME", "地区名", "町名", "nam_ja", "name_ja", "name_en")
+_NAME_FIELDS = (
+    *("name", "名称", "名前", "市区町村名", "市町村名", "自治体名", "municipality"),
+    *("CITY_NAME", "S_NAME", "地区名", "町名", "nam_ja", "name_ja", "name_en"),
+)
 _N03_PREFECTURE, _N03_COUNTY, _N03_NAME = "N03_001", "N03_003", "N03_004"
 _UNNAMED = "(no name)"
 
@@ -95,8 +97,9 @@ def _names(features: Features, field: str | None, path: Path) -> list[str]:
     names = columns[field]
     if field == _N03_NAME:
         # 府中市 is in two prefectures, and 北区 in many cities: they must not become one area.
-        for parent in (_N03_PREFECTURE, _N03_COUNTY):
-            names = _told_apart(names, columns.get(parent, [""] * len(names)))
+        blank = [""] * len(names)
+        parents = zip(*(columns.get(f, blank) for f in (_N03_PREFECTURE, _N03_COUNTY)), strict=True)
+        names = _told_apart(names, ["".join(parent) for parent in parents])
     return [name or _UNNAMED for name in names]
 
 
@@ -130,7 +133,7 @@ def _select(asked: tuple[str, ...], names: list[str], path: Path) -> set[str]:
 def _dissolve(
     features: Features, names: list[str], chosen: list[int], path: Path, ledger: Ledger
 ) -> Areas:
-    parts = defaultdict(list)
+    parts: dict[str, list[shapely.Geometry]] = defaultdict(list)
     for i in chosen:
         place = f"feature {i + 1} ({names[i]})"
         polygons = polygons_of(features.shapes[i])
@@ -148,4 +151,4 @@ def _dissolve(
     shapes = features.shapes[chosen]
     if mended := np.count_nonzero(shapely.is_geometry(shapes) & ~shapely.is_valid(shapes)):
         ledger.assume(_MENDED.fill(file=path.name, count=mended))
-    return Areas(tuple(parts), np.array([shapely.union_all(p) for p in parts.values()], object))
+    return Areas(tuple(parts), np.array([shapely.union_all(p) for p in parts.values()], np.object_))

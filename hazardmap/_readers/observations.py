@@ -70,7 +70,7 @@ def read_observations(
     path: Path, mesh: Mesh, group_fields: Sequence[str], ledger: Ledger
 ) -> Observations:
     """A bad row stops the reading, or is listed if the ledger skips invalid rows."""
-    table, features = open_places(path, (*PLACE_COLUMNS, _OBSERVED), TableSection(), ledger)
+    table, features = _open(path, ledger)
     shapes = features if features and shapely.is_geometry(features.shapes).any() else None
     by_code = shapes is None and has_mesh_codes(table)
     columns = {field: _group_column(table, field) for field in group_fields}
@@ -94,6 +94,17 @@ def read_observations(
     counts = {word: np.count_nonzero(observed == word) for word in _WORDS}
     ledger.understand(_SITES.fill(file=path.name, sites=len(codes), **counts))
     return Observations(codes, observed, dict(zip(columns, groups, strict=True)), rows)
+
+
+def _open(path: Path, ledger: Ledger) -> tuple[Table, Features | None]:
+    try:
+        return open_places(path, (*PLACE_COLUMNS, _OBSERVED), TableSection(), ledger)
+    except InputError as error:
+        if "sheet =" not in error.cure and "encoding =" not in error.cure:
+            raise
+        # No scenario key describes this file.
+        cure = 'Save the table of observations on its own, as "CSV UTF-8".'
+        raise InputError(error.cause, cure, path, error.place) from None
 
 
 def _group_column(table: Table, field: str) -> str:
@@ -138,7 +149,7 @@ def _by_code(batch: Batch, mesh_codes: MeshCodes, mesh: Mesh) -> tuple[Ints, Int
     if given.per_km < mesh.per_km:
         raise batch.table.error(
             f"its {given.name} cells are larger than the map's {mesh.name} cells",
-            f"Give {mesh.name} codes, points or polygons, or map at {given.name}.",
+            f"Give {mesh.name} codes, or lon and lat in place of codes, or map at {given.name}.",
         )
     return np.arange(len(batch)), mesh.code_at(*given.centres(codes))
 

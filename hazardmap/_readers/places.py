@@ -12,7 +12,16 @@ import shapely
 from hazardmap._arrays import Floats
 from hazardmap._ledger import Ledger
 from hazardmap._readers.projection import in_japan
-from hazardmap._readers.table import MESH_CODE, Batch, Column, Table, key, numbers, open_table
+from hazardmap._readers.table import (
+    MESH_CODE,
+    Batch,
+    Column,
+    Table,
+    key,
+    numbers,
+    open_table,
+    units,
+)
 from hazardmap._readers.table.headers import header_of
 from hazardmap._readers.table.source import Block
 from hazardmap._readers.table.values import Notation
@@ -20,17 +29,29 @@ from hazardmap._readers.vector import Features, Layer, is_vector, read_features
 from hazardmap._scenario.section import TableSection
 
 _OWNERS = ("", "station", "site", "観測点", "地点")
-_LON = Column(
-    "lon",
-    tuple(a + b for a in _OWNERS for b in ("経度", "東経", "longitude", "lon", "long", "lng")),
+_TOKYO_DATUM = ("日本測地系", "旧日本測地系", "旧測地系", "Tokyo", "Tokyo Datum")
+_NOTATIONS = dict.fromkeys(
+    (
+        *units.DEGREES,
+        *("dd", "degree", "decimal degrees", "10進", "10進度", "10進数", "十進", "度分秒", "DMS"),
+        *("E", "N", "°E", "°N", "deg E", "deg N", "東経", "北緯", "X", "Y"),
+        *("世界測地系", "JGD2000", "JGD2011", "JGD2024", "WGS84", *_TOKYO_DATUM),
+    ),
+    1,
 )
-_LAT = Column("lat", tuple(a + b for a in _OWNERS for b in ("緯度", "北緯", "latitude", "lat")))
+
+
+def _coordinate(name: str, *words: str) -> Column:
+    return Column(name, tuple(owner + word for owner in _OWNERS for word in words), _NOTATIONS)
+
+
+_LON = _coordinate("lon", "経度", "東経", "longitude", "lon", "long", "lng")
+_LAT = _coordinate("lat", "緯度", "北緯", "latitude", "lat")
 PLACE_COLUMNS = (replace(MESH_CODE, required=False), _LON, _LAT)
 
 _DMS = re.compile(
     r"(\d+) ?[°度:] ?([0-5]?\d(?:\.\d+)?) ?['′分:]? ?(?:([0-5]?\d(?:\.\d+)?) ?[\"′'秒]*)?"
 )
-_OLD_DATUM = re.compile(r"日本測地系(?!20)|旧|tokyo", re.IGNORECASE)
 
 
 def open_places(
@@ -65,17 +86,23 @@ def has_mesh_codes(table: Table) -> bool:
         )
     if MESH_CODE.name not in table or not has_position:
         return not has_position
-    if re.search("mesh|メッシュ", key(table.header(MESH_CODE.name))):
+    if names_mesh(table):
         return True
     # Beside a position, a bare "code" is more often a station's.
     codes = next(table.batches()).labels(MESH_CODE.name).names
     return all(re.fullmatch(r"([3-6]\d[2-5]\d{5,8}N?)?", code) for code in codes)
 
 
+def names_mesh(table: Table) -> bool:
+    """Whether a header plainly says that it holds mesh codes."""
+    name = MESH_CODE.name
+    return name in table and bool(re.search("mesh|メッシュ", key(table.header(name))))
+
+
 def positions(batch: Batch) -> Floats:
     """Rows of longitude and latitude, from decimal degrees or degrees, minutes and seconds."""
     for name in ("lon", "lat"):
-        if _OLD_DATUM.search(batch.table.header(name)):
+        if key(batch.table.unit(name)) in map(key, _TOKYO_DATUM):
             cure = "Convert them to JGD2011 (世界測地系)."
             raise batch.table.error("the positions are on the Tokyo Datum", cure, name=name)
     lon, lat = numbers(batch, "lon", _degrees), numbers(batch, "lat", _degrees)

@@ -9,18 +9,27 @@ from hazardmap import _mesh
 from hazardmap._arrays import Bools, Floats
 from hazardmap._errors import InputError
 
+_BESSEL_RADIUS_M = 6_377_397
 
-def transformer_from(crs: object, file: Path) -> Transformer:
+
+def transformer_from(crs: str, file: Path) -> Transformer:
     """Takes x (east) and y (north) in `crs` to JGD2011 longitude and latitude."""
     network.set_network_enabled(False)  # or PROJ may fetch datum grids
     try:
-        return Transformer.from_crs(CRS.from_user_input(crs), _mesh.CRS, always_xy=True)
+        source = CRS.from_user_input(crs)
+        # On an unnamed datum PROJ would leave out the 400 m between the Tokyo Datum and ours.
+        bessel = source.ellipsoid and round(source.ellipsoid.semi_major_metre) == _BESSEL_RADIUS_M
+        return Transformer.from_crs(source, _mesh.CRS, always_xy=True, allow_ballpark=not bessel)
     except ProjError:
         raise InputError(
-            "its coordinate system (CRS) is unknown or is not tied to the earth",
+            "its coordinate system (CRS) or datum is unknown, or is not tied to the earth",
             "Assign the right one in a GIS.",
             file,
         ) from None
+
+
+def crs_name(crs: str) -> str:
+    return CRS.from_user_input(crs).name
 
 
 def in_japan(lon: Floats, lat: Floats) -> Bools:

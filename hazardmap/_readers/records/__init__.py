@@ -31,14 +31,19 @@ _BARE = read_bare, Text("bare numbers", "数値列")
 _STEPS_S = 0.0001, 0.1
 _SHORTEST_S = 1.0
 _OFFSET = 0.05  # of the peak
+_STILL_SHAKING = 0.5  # of the peak, in the last second
 
 _READ = Text(
     "{file}: {format}, {samples:,} samples at {dt_s:g} s. Peaks in gal: {peaks}.",
     "{file}：{format}、{samples:,} 点、{dt_s:g} 秒間隔。最大加速度（gal）：{peaks}。",
 )
 _OFF_ZERO = Text(
-    "{file} has a mean of {mean:.3g} gal. Check that it is acceleration, corrected for its baseline.",
-    "{file} の平均値が {mean:.3g} gal です。基線補正済みの加速度か確認してください。",
+    "{file} has a mean of {mean:.3g} gal. Check that its baseline is corrected.",
+    "{file} の平均値が {mean:.3g} gal です。基線補正済みか確認してください。",
+)
+_ENDS_EARLY = Text(
+    "{file} ends during strong shaking. Check that it is not cut short.",
+    "{file} は強い揺れの途中で終わっています。途中で切れていないか確認してください。",
 )
 
 
@@ -95,3 +100,5 @@ def _check(file: RecordFile, component: Component) -> None:
         raise file.error(cause, "Check its unit.")
     if abs(gal.mean()) > _OFFSET * peak:
         file.ledger.warn(_OFF_ZERO.fill(file=file.path.name, mean=gal.mean()))
+    if np.abs(gal[-round(1 / dt_s) :]).max() > _STILL_SHAKING * peak:
+        file.ledger.warn(_ENDS_EARLY.fill(file=file.path.name))

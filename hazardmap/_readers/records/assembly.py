@@ -63,9 +63,11 @@ def _conflict(first: Component, second: Component) -> str | None:
 
 
 def _moving(horizontal: list[tuple[Path, Component]], ledger: Ledger) -> list[Component]:
+    """NS comes before EW, however they were listed."""
     still = [path for path, component in horizontal if not np.ptp(component.gal)]
     if len(still) == len(horizontal):
         raise InputError("the record does not move", "Check that it is the right file.", still[0])
     for path in still:
         ledger.warn(_DEAD.fill(file=path.name))
-    return [component for _, component in horizontal if np.ptp(component.gal)]
+    moving = [component for _, component in horizontal if np.ptp(component.gal)]
+    return sorted(moving, key=lambda component: component.direction == "EW")

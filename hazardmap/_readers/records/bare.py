@@ -1,19 +1,19 @@
 """Bare numbers, whose step and unit the user states: columns, or one series wrapped over lines."""
 
 import re
+from itertools import compress
 
 import numpy as np
 
 from hazardmap._arrays import Floats
 from hazardmap._readers.limits import MAX_HEADER_ROW
 from hazardmap._readers.records.component import (
-    NUMBER,
     VERTICAL,
     Component,
     RecordFile,
     direction_in,
 )
-from hazardmap._readers.records.rows import as_columns, cells_of, read_rows, separator_of
+from hazardmap._readers.records.rows import Layout, Row, as_columns, layout_of, read_rows
 from hazardmap._readers.table.headers import bracketed
 from hazardmap._shaking.units import unit_named
 from hazardmap._text import Text
@@ -21,6 +21,7 @@ from hazardmap._text import Text
 _MAX_COLUMNS = 3
 _WRAPPED_FROM = 5  # values a line
 _NOT_ACCELERATION = re.compile(r"(?<![a-z])(vel|disp)|(?<!加)速度|変位", re.IGNORECASE)
+_NO_VALUE = re.compile(r"\s*([-+]?(nan|inf\w*)|n/a|#[A-Z/0]{3,6}[!?]?)\s*", re.IGNORECASE)
 _UNIT_CURE = "Give unit (gal, g or m/s2) under [motion], or as --unit."
 _STEP_CURE = "Give dt_s under [motion], or as --dt-s."
 
@@ -32,6 +33,10 @@ _WRAPPED = Text(
     "{file} has {count} values a line. They are taken as one component, read along each line.",
     "{file} は1行に {count} 個の値がある。1成分の波形として行の順に読んだ。",
 )
+_GAPS = Text(
+    "{file}: line {line} is blank or a note, and is passed over. Check that no sample is missing.",
+    "{file}：{line} 行目は空行か注記のため読み飛ばしました。値の欠落がないか確認してください。",
+)
 _THIRD = Text(
     "{file}: the third component is taken to be the vertical.",
     "{file}：3番目の成分を上下動とみなした。",
@@ -39,68 +44,66 @@ _THIRD = Text(
 
 
 def read_bare(file: RecordFile) -> list[Component]:
-    start = _first_data_line(file)
-    separator = separator_of(file, start)
-    rows = read_rows(file, start, separator)
+    layout = layout_of(file)
+    start = _first_data_line(file, layout)
+    rows = read_rows(file, start, layout)
     if start:
         file.ledger.understand(_TITLES.fill(file=file.path.name, count=start))
-    width = len(rows[0][1])
-    if width >= _WRAPPED_FROM and not _rises(np.array([values[0] for _, values in rows])):
-        as_columns(file, rows[:-1] or rows)
+    width = len(layout.places)
+    if width >= _WRAPPED_FROM and not any(map(_rises, as_columns(file, rows[:-1] or rows, layout))):
         file.ledger.assume(_WRAPPED.fill(file=file.path.name, count=width))
-        columns, labels = np.concatenate([values for _, values in rows])[np.newaxis], [""]
+        columns, labels = np.concatenate([row.values for row in rows])[np.newaxis], [""]
     else:
-        columns, labels = as_columns(file, rows), _labels(file, start, separator, width)
-    clocks = 0
-    while clocks < len(columns) - 1 and _rises(columns[clocks]):
-        clocks += 1
-    dt_s = _step(file, columns[:clocks], [number for number, _ in rows])
-    return _components(file, columns[clocks:], labels[clocks:], dt_s)
+        columns, labels = as_columns(file, rows, layout), _labels(file, start, layout)
+    is_clock = np.array([_rises(column) for column in columns])
+    dt_s = _step(file, columns[is_clock], rows)
+    return _components(file, columns[~is_clock], list(compress(labels, ~is_clock)), dt_s)
 
 
-def _first_data_line(file: RecordFile) -> int:
-    """Below the last title, which may itself stand under a line of numbers."""
-    head = [re.findall(r"[^\s,;|\"']+", line) for line in file.lines[:MAX_HEADER_ROW]]
-    numeric = [bool(words) and re.fullmatch(NUMBER, words[0]) is not None for words in head]
-    numeric = [
-        (first and not re.search(r"[^\W\dEeDd]", line)) or bool(re.match(rf"\s*{NUMBER}-\d*\.", line))
-        for first, line in zip(numeric, file.lines, strict=False)
-    ]
-    if True not in numeric:
-        cure = "Give a K-NET, KiK-net, JMA CSV or AT2 file, or columns of numbers."
-        raise file.error("this is not an acceleration record", cure)
-    return numeric.index(True)
+def _first_data_line(file: RecordFile, layout: Layout) -> int:
+    """Below the titles, and below a line that only counts the samples."""
+    head = file.lines[:MAX_HEADER_ROW]
+    start = next((i for i, line in enumerate(head) if layout.fits(line)), 0)
+    if start and _is_damaged_row(head[start - 1], layout):
+        return start - 1
+    return start + (head[start].strip() == str(len(file.lines) - start - 1))
 
 
-def _labels(file: RecordFile, start: int, separator: str | None, width: int) -> list[str]:
-    """What the two lines above the numbers say of each column."""
-    labels = [""] * width
-    for line in file.lines[max(start - 2, 0) : start]:
-        cells = cells_of(re.sub(r"\s+(?=[(\[])", "", line.lstrip("# ")), separator)
-        if len(cells := [cell for cell in cells if cell]) == width:
-            labels = [f"{label} {cell}".strip() for label, cell in zip(labels, cells, strict=True)]
-    return labels
+def _is_damaged_row(line: str, layout: Layout) -> bool:
+    """Whether what would pass for the last title is the first row, with a value spoilt."""
+    spoilt = set(layout.places) - set(layout.numbers_at(line))
+    mostly_numbers = len(spoilt) == 1 and len(layout.places) > 2
+    return mostly_numbers or _NO_VALUE.fullmatch(line) is not None
+
+
+def _labels(file: RecordFile, start: int, layout: Layout) -> list[str]:
+    """What the last two titles say of each column."""
+    titles = [line for line in file.lines[:start] if any(layout.cells(line))][-2:]
+    headers = [layout.above_numbers(re.sub(r"^#\s*| +(?=[(\[])", "", line)) for line in titles]
+    blank = [""] * len(layout.places)
+    return [" ".join(cells).strip() for cells in zip(blank, *filter(None, headers), strict=True)]
 
 
 def _rises(column: Floats) -> bool:
     """Whether a column counts time or rows. No acceleration rises nearly all the way."""
     steps = np.diff(column)
-    return (
-        np.count_nonzero(steps < 0) <= len(steps) // 100 and np.mean(steps > 0) > 0.05
-        if len(steps)
-        else False
-    )
+    rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
+    return bool(falls <= len(steps) / 100 and rises > len(steps) / 20)
 
 
-def _step(file: RecordFile, clocks: Floats, lines: list[int]) -> float:
+def _step(file: RecordFile, clocks: Floats, rows: list[Row]) -> float:
     """The step of a column of times, else the user's. Row numbers are only checked for gaps."""
-    for clock in clocks[::-1]:
+    for clock in clocks:
         steps, mean = np.diff(clock), (clock[-1] - clock[0]) / (len(clock) - 1)
         if len(uneven := np.flatnonzero(np.abs(steps - np.median(steps)) > 0.25 * mean)):
             cure = "Give samples at one time step, with no gap and with enough digits of time."
-            raise file.error("the times are not evenly spaced", cure, lines[uneven[0] + 1])
+            raise file.error("the times are not evenly spaced", cure, rows[uneven[0] + 1].line)
         if mean < 1:
             return float(f"{mean:.6g}")
+    skips = np.diff([row.line for row in rows])
+    if not len(clocks) and len(skips) and skips.max() > skips.min():
+        line = rows[skips.argmax()].line + 1
+        file.ledger.warn(_GAPS.fill(file=file.path.name, line=line))
     if file.dt_s is None:
         cure = _STEP_CURE if file.unit else f"{_STEP_CURE} {_UNIT_CURE}"
         raise file.error("the file is bare numbers, and does not state its time step", cure)
@@ -110,9 +113,9 @@ def _step(file: RecordFile, clocks: Floats, lines: list[int]) -> float:
 def _components(
     file: RecordFile, columns: Floats, labels: list[str], dt_s: float
 ) -> list[Component]:
-    if len(columns) > _MAX_COLUMNS or any(map(_NOT_ACCELERATION.search, labels)):
+    if not 1 <= len(columns) <= _MAX_COLUMNS or any(map(_NOT_ACCELERATION.search, labels)):
         raise file.error(
-            f"its {len(columns)} columns are not the accelerations of one record",
+            "its columns are not the accelerations of one record",
             "Keep a column of times, if any, and up to three components.",
         )
     directions = [direction_in(label) for label in labels]

@@ -18,7 +18,7 @@ NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[EeDd][-+]?\d+)?"
 VERTICAL = "UD"
 GET_AGAIN = "Get the file again."
 
-_IS_NUMBER = re.compile(NUMBER, re.ASCII).fullmatch
+_NUMBER = re.compile(NUMBER, re.ASCII)
 _TOUCHING = re.compile(r"(?<=\d)(?=-\d*\.\d)")  # Fortran leaves no space before a minus.
 _DIRECTIONS = {
     "NS": r"n-?s|南北",
@@ -62,7 +62,7 @@ class RecordFile:
 
     def numbers(self, words: Sequence[str], line: int) -> list[float]:
         for word in words:
-            if not _IS_NUMBER(word):
+            if not is_number(word):
                 cause = f"{word[:40]!r} is not a number" if word else "a value is missing"
                 raise self.error(cause, "Correct it, or get the file again.", line)
         return [to_float(word) for word in words]
@@ -87,6 +87,10 @@ class RecordFile:
         aligned = len(above) == 4 and all(ends == above[0] for ends in above)
         if aligned and 0 < len(last) <= len(above[0]) and last[-1] < above[0][len(last) - 1]:
             raise self.error("the file is cut short within its last value", line=len(self.lines))
+
+
+def is_number(word: str) -> bool:
+    return _NUMBER.fullmatch(word) is not None
 
 
 def to_float(word: str) -> float:

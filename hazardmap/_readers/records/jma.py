@@ -9,7 +9,7 @@ from hazardmap._readers.records.component import (
     direction_in,
     to_float,
 )
-from hazardmap._readers.records.rows import as_columns, cells_of, read_rows, separator_of
+from hazardmap._readers.records.rows import as_columns, layout_of, read_rows
 
 _HEADER_LINES = 30
 
@@ -24,11 +24,11 @@ def read_jma(file: RecordFile) -> list[Component]:
     names = _find(file, r"(?:N-?S|E-?W|U-?D)\b")
     if not (rate and unit and names) or to_float(rate[1][1]) <= 0:
         raise file.error("the JMA header lacks its SAMPLING RATE, UNIT or line NS,EW,UD")
-    start = names[0]
-    separator = separator_of(file, start - 1)
-    directions = [direction_in(cell) for cell in cells_of(file.lines[start - 1], separator) if cell]
-    columns = as_columns(file, read_rows(file, start, separator))
-    if len(columns) != len(directions) or not all(directions):
+    start, layout = names[0], layout_of(file)
+    directions = [direction_in(cell) for cell in layout.cells(file.lines[start - 1])]
+    directions = [direction for direction in directions if direction]
+    columns = as_columns(file, read_rows(file, start, layout), layout)
+    if len(columns) != len(directions):
         raise file.error("the directions do not match the columns below them", line=start)
     columns *= file.gal_per(unit[1][1].strip())
     dt_s = 1 / to_float(rate[1][1])
@@ -37,6 +37,6 @@ def read_jma(file: RecordFile) -> list[Component]:
 
 def _find(file: RecordFile, pattern: str) -> tuple[int, re.Match[str]] | None:
     for number, line in enumerate(file.lines[:_HEADER_LINES], 1):
-        if found := re.match(rf"[\s\",;]*(?:{pattern})", line, re.IGNORECASE):
+        if found := re.match(rf"[\s\",;|]*(?:{pattern})", line, re.IGNORECASE):
             return number, found
     return None

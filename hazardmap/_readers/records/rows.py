@@ -1,60 +1,97 @@
 """Rows of numbers, with any separator and either decimal mark."""
 
 import re
+from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 
 from hazardmap._arrays import Floats
-from hazardmap._readers.records.component import RecordFile, split_words
+from hazardmap._readers.records.component import RecordFile, is_number, split_words
 
 _SAMPLE_LINES = 5_000
+_DECIMALS = re.compile(r'"?[-+]?\d+(,\d+)?([eE][-+]?\d+)?"?')
+_NOTE = re.compile(r"#(\s|#|$)")
 
 
-def separator_of(file: RecordFile, start: int) -> str | None:
-    """What stands between values from line `start` on; None for spaces."""
-    lines = [line for line in file.lines[start : start + _SAMPLE_LINES] if line.strip()]
+class Layout(NamedTuple):
+    """How a file writes its rows."""
+
+    separator: str | None
+    """None for spaces."""
+    places: tuple[int, ...]
+    """The cells that hold numbers. Others are a margin, a date or a remark."""
+    width: int
+
+    def cells(self, line: str) -> list[str]:
+        if self.separator == "," and '"' in line:
+            line = re.sub(r'"([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)"', r"\1.\2", line)
+        cells = (
+            line.split(self.separator) if self.separator else split_words(line.replace(",", "."))
+        )
+        return [cell.strip().strip("\"'").strip().replace(",", ".") for cell in cells]
+
+    def numbers_at(self, line: str) -> tuple[int, ...]:
+        return tuple(place for place, cell in enumerate(self.cells(line)) if is_number(cell))
+
+    def fits(self, line: str) -> bool:
+        """Whether a line is a row. ``1995 Kobe`` above a single column is not."""
+        same_width = bool(self.separator) or len(self.cells(line)) == self.width
+        return same_width and self.numbers_at(line) == self.places
+
+    def above_numbers(self, line: str) -> list[str]:
+        """The cells of a header, one for each column of numbers, or none if they do not fit."""
+        cells = self.cells(line)
+        fits = len(cells) > self.places[-1] if self.separator else len(cells) == self.width
+        return [cells[place] for place in self.places] if fits else []
+
+
+class Row(NamedTuple):
+    line: int
+    values: list[float]
+
+
+def layout_of(file: RecordFile) -> Layout:
+    """The layout of the second half of the file, which is clear of any header."""
+    file.check_length(len(file.lines) // 2)
+    half = len(file.lines) // 2
+    lines = [line for line in file.lines[half : half + _SAMPLE_LINES] if line.strip(" ,;\t|")]
+    layout = Layout(_separator(lines), (), 0)
+    shapes = Counter((layout.numbers_at(line), len(layout.cells(line))) for line in lines)
+    places, width = next((shape for shape, _ in shapes.most_common() if shape[0]), ((), 0))
+    if not places:
+        cure = "Give a whole K-NET, KiK-net, JMA CSV or AT2 file, or columns of numbers."
+        raise file.error("it holds no acceleration record", cure)
+    return Layout(layout.separator, places, width)
+
+
+def _separator(lines: list[str]) -> str | None:
     for separator in ";\t|":
-        if any(separator in line.strip() for line in lines[:10]):
+        if 2 * sum(separator in line.strip() for line in lines) > len(lines):
             return separator
     # An acceleration changes sign, so digits that never do so after a comma are decimals.
-    decimals = r'\s*("?[-+]?\d+(,\d+)?([eE][-+]?\d+)?"?(\s+|$))+'
-    if any("," in line for line in lines) and not all(re.fullmatch(decimals, x) for x in lines):
-        return ","
-    return None
+    words = [word for line in lines for word in line.split() if "," in word]
+    return None if all(map(_DECIMALS.fullmatch, words)) else ","
 
 
-def cells_of(line: str, separator: str | None) -> list[str]:
-    if separator == "," and '"' in line:
-        line = re.sub(r'"([-+]?\d+),(\d+(?:[eE][-+]?\d+)?)"', r"\1.\2", line)
-    cells = line.split(separator) if separator else split_words(line.replace(",", "."))
-    cells = [cell.strip().strip("\"'").strip().replace(",", ".") for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def read_rows(file: RecordFile, start: int, separator: str | None) -> list[tuple[int, list[float]]]:
-    """The number and values of each line that is not blank or a note."""
-    file.check_length((len(file.lines) - start) // 2)
-    rows, margin = [], None
+def read_rows(file: RecordFile, start: int, layout: Layout) -> list[Row]:
+    """Each line from `start` (counted from 0) that is not blank or a note."""
+    rows = []
     for number, line in enumerate(file.lines[start:], start + 1):
-        cells = cells_of(line, separator)
-        if cells and not re.match(r"#(\s|#? ?$)", line):
-            margin = next(i for i, cell in enumerate(cells) if cell) if margin is None else margin
-            rows.append((number, file.numbers(cells[margin * (not any(cells[:margin])) :], number)))
+        cells = layout.cells(line)
+        if any(cells) and not _NOTE.match(line):
+            words = [cells[place] for place in layout.places if place < len(cells)]
+            words += filter(is_number, cells[layout.places[-1] + 1 :])
+            rows.append(Row(number, file.numbers(words, number)))
     if not rows:
-        raise file.error("it holds no samples", "Check that it is the right file.")
+        raise file.error("it holds no samples")
     return rows
 
 
-def as_columns(file: RecordFile, rows: list[tuple[int, list[float]]]) -> Floats:
-    """Shape (columns, samples). A short row or a gap would shift every later sample."""
-    width = len(rows[0][1])
-    spacing = min((b[0] - a[0] for a, b in zip(rows, rows[1:], strict=False)), default=1)
-    for i, (number, values) in enumerate(rows):
-        if len(values) != width:
-            cause = f"the line has {len(values)} values, and the first has {width}"
-            raise file.error(cause, "Correct it, or get the file again.", number)
-        if width == 1 and i and number - rows[i - 1][0] != spacing:
-            raise file.error("a value is missing", "Fill or remove the line.", number - 1)
-    return np.array([values for _, values in rows]).T
+def as_columns(file: RecordFile, rows: list[Row], layout: Layout) -> Floats:
+    """Shape (columns, samples)."""
+    for line, values in rows:
+        if len(values) != len(layout.places):
+            cause = f"the line has {len(values)} values, and others have {len(layout.places)}"
+            raise file.error(cause, "Correct it, or get the file again.", line)
+    return np.array([row.values for row in rows]).T

@@ -16,15 +16,20 @@ from hazardmap._readers.xml import parse_xml
 _REMOTE_DRIVERS = {
     *("DAAS", "EEDA", "EEDAI", "HTTP", "NGW", "OGCAPI", "PLMOSAIC", "PostGISRaster"),
     *("WCS", "WMS", "WMTS", "DERIVED", "GDALG", "GTI", "KMLSUPEROVERLAY", "MRF"),
-    *("STACIT", "STACTA", "VRT"),
+    *("STACIT", "STACTA", "VRT", "DIMAP", "ECRGTOC", "ISIS3", "MAP", "PDS", "PDS4", "PRF"),
+    *("RCM", "RPFTOC", "RS2", "SAFE", "SENTINEL2", "TIL", "TSX"),
 }
 _TABLE_DRIVERS = {"XYZ"}  # would claim a table of stations
 _OPTIONS = {
     "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",  # shuts /vsicurl/, /vsis3/ and their kin
+    # A second guard, for hosts not in no_proxy: curl gives up on this scheme before it connects.
+    "GDAL_HTTP_PROXY": "offline://none",
+    "GDAL_HTTPS_PROXY": "offline://none",
     "GDAL_VRT_ENABLE_PYTHON": "NO",
     "GDAL_CACHEMAX": 64 * 2**20,
     "AAIGRID_DATATYPE": "Float64",  # or the type is guessed from the first rows
 }
+_SOURCE_TAGS = ("sourcefilename", "sourcedataset")
 _MAX_VRT_DEPTH = 8
 
 
@@ -37,6 +42,7 @@ def open_raster(path: Path, variable: str | None = None) -> Iterator[DatasetRead
         if _is_vrt(path):
             _check_sources(path, drivers, set(), 0)
             drivers = ["VRT"]
+        _check_sidecars(path)
         with DatasetReader(variable or path, driver=drivers) as dataset:
             yield dataset
 
@@ -48,12 +54,21 @@ def _is_vrt(path: Path) -> bool:
         return b"<VRTDataset" in file.read(1024)
 
 
+def _check_sidecars(path: Path) -> None:
+    """GDAL writes masks and overviews as TIFF, but would open them with any driver."""
+    for suffix in (".msk", ".MSK", ".ovr", ".OVR"):
+        if (sidecar := path.with_name(path.name + suffix)).is_file():
+            DatasetReader(sidecar, driver=["GTiff", "HFA"]).close()
+
+
 def _check_sources(vrt: Path, drivers: list[str], checked: set[Path], depth: int) -> None:
     """GDAL opens a VRT's sources with any driver, so each must first open with a local one."""
     if depth > _MAX_VRT_DEPTH:
         raise InputError("the VRT refers to itself", "Convert it to GeoTIFF.", vrt)
     for element in parse_xml(vrt.read_bytes(), str(vrt)).iter("{*}*"):
-        if not element.tag.lower().endswith(("sourcefilename", "sourcedataset")):
+        if any(name.lower().endswith(_SOURCE_TAGS) for name in element.attrib):
+            raise InputError("the VRT is not as GDAL writes it", "Convert it to GeoTIFF.", vrt)
+        if not element.tag.lower().endswith(_SOURCE_TAGS):
             continue
         name = element.text or ""
         source = vrt.parent / name if element.get("relativeToVRT") == "1" else Path(name)
@@ -69,4 +84,5 @@ def _check_sources(vrt: Path, drivers: list[str], checked: set[Path], depth: int
             _check_sources(source, drivers, checked, depth + 1)
         elif element.getparent().get("subClass") != "VRTRawRasterBand":
             DatasetReader(source.resolve(), driver=drivers).close()
+        _check_sidecars(source)
         checked.add(source)

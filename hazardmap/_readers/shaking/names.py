@@ -73,6 +73,7 @@ def _obvious(request: Request, names: Sequence[str], free: list[int]) -> list[in
             request.ledger.assume(_ONLY.fill(file=request.path.name, name=name, measure=measure))
         return free
     found = [i for i in free if _named(names[i], _MEASURES) == settings.measure]
+    found = found or [i for i in free if key(_stem(names[i])) in ("value", "値")]
     found = [i for i in found if _named(names[i], _LEVELS) in (None, settings.level)] or found
     return [i for i in found if not re.search(_CLASS, names[i], re.IGNORECASE)] or found
 

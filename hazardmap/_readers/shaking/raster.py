@@ -15,7 +15,7 @@ from rasterio.windows import Window
 
 from hazardmap._arrays import Floats, Ints
 from hazardmap._errors import InputError
-from hazardmap._readers.projection import transformer_from
+from hazardmap._readers.projection import crs_name, transformer_from
 from hazardmap._readers.shaking.local_raster import open_raster
 from hazardmap._readers.shaking.names import choose, unit_of
 from hazardmap._readers.shaking.pixels import Pixels, sample_pixels
@@ -47,8 +47,7 @@ def read_raster(request: Request) -> Sampler:
         band, name = _band(dataset, request, variable_name)
         unit = unit_of(request, name, dataset.units[band - 1] or "")
         to_degrees = transformer_from(dataset.crs.to_wkt(), request.path)
-        crs = to_degrees.source_crs.name if to_degrees.source_crs else dataset.crs
-        _record(dataset, request, str(crs), f"{band} ({name})" if name else str(band))
+        _record(dataset, request, f"{band} ({name})" if name else str(band))
 
     def sample(codes: Ints) -> Values:
         with _opened(request.path, variable) as dataset:
@@ -84,11 +83,11 @@ def _variable(request: Request) -> tuple[str | None, str]:
     return variables[chosen], names[chosen]
 
 
-def _record(dataset: DatasetReader, request: Request, crs: str, band: str) -> None:
+def _record(dataset: DatasetReader, request: Request, band: str) -> None:
     for file in dict.fromkeys([request.path, *map(Path, dataset.files)]):
         if file.is_file():
             request.ledger.used(file)
-    size = {"width": dataset.width, "height": dataset.height}
+    size, crs = {"width": dataset.width, "height": dataset.height}, crs_name(dataset.crs.to_wkt())
     request.ledger.understand(
         _READ.fill(file=request.path.name, driver=dataset.driver, crs=crs, band=band, **size)
     )

@@ -72,5 +72,6 @@ def _no_overlap(request: Request, codes: Ints) -> InputError:
     return request.error(
         f"the shaking does not overlap the map: it has no value for any cell from "
         f"{lon.min():.2f} to {lon.max():.2f}° E and {lat.min():.2f} to {lat.max():.2f}° N",
-        "Check that it covers the study area, and that its coordinate system (CRS) is right.",
+        "Check that it covers the study area, and that its coordinate system (CRS) is right. "
+        "Stations reach only as far as kriging_max_distance_km.",
     )

@@ -7,13 +7,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazardmap._arrays import Bools, Floats, Ints
-from hazardmap._readers.places import PLACE_COLUMNS, has_mesh_codes, open_places, positions
+from hazardmap._readers.places import (
+    PLACE_COLUMNS,
+    has_mesh_codes,
+    names_mesh,
+    open_places,
+    positions,
+)
 from hazardmap._readers.shaking.names import choose, unit_of
 from hazardmap._readers.shaking.regrid import regridded
 from hazardmap._readers.shaking.stations import kriged
-from hazardmap._readers.shaking.values import Request, Sampler, Values
-from hazardmap._readers.table import Batch, Column, MeshCodes, Table, intensities, numbers
-from hazardmap._shaking.units import class_middle, to_internal
+from hazardmap._readers.shaking.values import Request, Sampler, Values, converted
+from hazardmap._readers.table import (
+    Batch,
+    Column,
+    MeshCodes,
+    Table,
+    intensities,
+    numbers,
+    open_table,
+)
+from hazardmap._readers.vector import is_geopackage
+from hazardmap._shaking.units import class_middle
 
 _VALUE = "value"
 
@@ -26,7 +41,10 @@ class _Rows(NamedTuple):
 
 
 def read_table(request: Request) -> Sampler:
-    table, features = open_places(request.path, PLACE_COLUMNS, request.settings, request.ledger)
+    source = request.path, PLACE_COLUMNS, request.settings, request.ledger
+    if is_geopackage(request.path) and names_mesh(table := open_table(*source)):
+        return _cells(table, request)  # Streamed, since its shapes are not needed.
+    table, features = open_places(*source)
     if has_mesh_codes(table):
         return _cells(table, request)
     if features and not features.all_points:
@@ -90,7 +108,7 @@ def _values(batch: Batch, request: Request, unit: str | None) -> Values:
     batch.refuse(
         request.impossible(raw, unit), _VALUE, request.why_impossible("{value}", unit), cure
     )
-    return Values(np.where(from_class, raw, to_internal(raw, unit)), from_class)
+    return Values(np.where(from_class, raw, converted(raw, unit)), from_class)
 
 
 def _bare_classes(rows: _Rows) -> None:

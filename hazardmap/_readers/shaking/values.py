@@ -32,6 +32,11 @@ Sampler = Callable[[Ints], Values]
 """What each format gives: the shaking of some cells of the map's mesh. It holds no open file."""
 
 
+def converted(raw: Floats, unit: str | None) -> Floats:
+    """Intensity, gal or cm/s. A 0 stands for no data, so it stays 0 even as a logarithm."""
+    return np.where(raw == 0, 0, to_internal(raw, unit))
+
+
 @dataclass(frozen=True)
 class Request:
     """A file of shaking, and the mesh that wants values from it."""
@@ -50,7 +55,7 @@ class Request:
             first = wrong.argmax()
             cause = self.why_impossible(f"{raw[first]:g}", unit)
             raise self.error(cause, f"{cure} {self.unit_cure}", f"cell {codes[first]}")
-        return Values.measured(to_internal(raw, unit))
+        return Values.measured(converted(raw, unit))
 
     def impossible(self, raw: Floats, unit: str | None) -> Bools:
         """Which numbers no shaking can have."""

@@ -12,17 +12,18 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import shapely
 
+from hazardmap._arrays import Floats
 from hazardmap._errors import InputError
 from hazardmap._ledger import Ledger
 from hazardmap._readers.limits import MAX_TABLE_BYTES
-from hazardmap._readers.projection import in_japan, transformer_from
+from hazardmap._readers.projection import crs_name, in_japan, transformer_from
 from hazardmap._readers.text import opened
 from hazardmap._readers.vector.archive import holds_layers, unpack
 from hazardmap._readers.vector.geojson import geojson_layer
 from hazardmap._readers.vector.layer import Content, Layer, Shapes
 from hazardmap._text import Text
 
-__all__ = ["Features", "Layer", "is_vector", "polygons_of", "read_features"]
+__all__ = ["Features", "Layer", "is_geopackage", "is_vector", "polygons_of", "read_features"]
 
 _MARKS = {
     "zip": rb"PK\x03\x04",
@@ -57,13 +58,14 @@ def is_vector(path: Path) -> bool:
     return holds_layers(path) if kind == "zip" else kind is not None
 
 
+def is_geopackage(path: Path) -> bool:
+    return _kind(path) == "geopackage"
+
+
 def read_features(path: Path, fits: Callable[[Layer], bool], ledger: Ledger) -> Features:
     """The file's only layer, or the only one that `fits`."""
     with TemporaryDirectory() as folder:
-        if _kind(path) == "zip":
-            sources = unpack(path, Path(folder))
-        else:
-            sources = {path: path.stem}
+        sources = unpack(path, Path(folder)) if _kind(path) == "zip" else {path: path.stem}
         layers = [layer for item in sources.items() for layer in _layers(*item, path, ledger)]
         layer = _only(layers, fits, path)
         content = layer.load()
@@ -127,11 +129,11 @@ def _in_degrees(content: Content, path: Path, ledger: Ledger) -> tuple[Shapes, s
         raise _misplaced(points, content.crs, path)
     if content.crs is None:
         ledger.warn(_NO_CRS.fill(file=path.name))
-    crs = to_degrees.source_crs.name if content.crs and to_degrees.source_crs else ""
+    crs = crs_name(content.crs) if content.crs else ""
     return shapely.set_coordinates(shapely.force_2d(shapes), degrees), crs
 
 
-def _misplaced(points: np.ndarray, crs: str | None, path: Path) -> InputError:
+def _misplaced(points: Floats, crs: str | None, path: Path) -> InputError:
     low, high = (", ".join(f"{v:g}" for v in end) for end in (points.min(0), points.max(0)))
     cause = f"its coordinates, from ({low}) to ({high}), do not lie in Japan"
     if in_japan(*points.T[::-1]).all():

@@ -1,6 +1,5 @@
 """The GIS files in a zip, copied out under names of our own so that none can leave the folder."""
 
-import lzma
 import shutil
 import zipfile
 import zlib
@@ -18,7 +17,8 @@ _KINDS = {  # In order of preference: agencies put one layer in a zip in several
     ".geojson": (".geojson",),
     ".json": (".json",),
 }
-_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, RuntimeError)
+_BOUNDED = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # zipfile limits the memory of no other
+_FAULTS = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError)
 
 
 def holds_layers(path: Path) -> bool:
@@ -35,6 +35,8 @@ def unpack(path: Path, folder: Path) -> dict[Path, str]:
         if sum(entry.file_size for entry in wanted.values()) > MAX_VECTOR_BYTES:
             cause = f"unzipped, it is larger than the limit of {MAX_VECTOR_BYTES >> 20:,} MB"
             raise InputError(cause, "Keep only the study area.", path)
+        if any(entry.compress_type not in _BOUNDED for entry in wanted.values()):
+            raise InputError("the zip uses a compression other than Deflate", "Unzip it.", path)
         stems: dict[str, int] = {}
         layers = {}
         for name, entry in wanted.items():

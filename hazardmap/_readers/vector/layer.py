@@ -1,5 +1,6 @@
 """What each GIS format gives the vector reader."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -7,6 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 Shapes = NDArray[np.object_]
+
+# Padding and line breaks, and the half surrogates that JSON can spell but no encoding can write.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff]+")
 
 
 class Content(NamedTuple):
@@ -32,5 +36,4 @@ def as_text(value: object) -> str:
         return ""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    # JSON can spell half of a surrogate pair, which no encoding can write.
-    return str(value).encode(errors="replace").decode().strip()
+    return _UNPRINTABLE.sub(" ", str(value)).strip()

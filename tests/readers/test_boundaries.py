@@ -1,0 +1,213 @@
+import json
+import zipfile
+from contextlib import suppress
+
+import geopandas
+import pytest
+import shapely
+from hypothesis import given
+
+from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
+from hazardmap._readers.boundaries import read_areas
+from hazardmap._readers.vector import archive
+from hazardmap._scenario.grid import GridSettings
+from tests.readers.shaking_inputs import told, write_text
+from tests.readers.spoiling import SPOILS, spoilt
+
+BOXES = [shapely.box(136 + i / 8, 36, 136 + (i + 1) / 8, 36.125) for i in range(3)]
+NAMES = ["髙浜町①", "表ソ市", "髙浜町①"]
+TOWNS = geopandas.GeoDataFrame({"名称": NAMES, "code": [1, 2, 1]}, geometry=BOXES, crs=6668)
+
+
+def read(path, ledger=None, **settings):
+    return read_areas(GridSettings(boundaries=path, **settings), ledger or Ledger())
+
+
+def geojson(properties, shapes=BOXES, **members):
+    features = [
+        {"type": "Feature", "properties": found, "geometry": shape and shape.__geo_interface__}
+        for found, shape in zip(properties, shapes, strict=False)
+    ]
+    collection = {"type": "FeatureCollection", "features": features, **members}
+    return json.dumps(collection, ensure_ascii=False)
+
+
+def named(*names, **rest):
+    return geojson([{"name": name} for name in names], **rest)
+
+
+def assert_towns(areas, tolerance=1e-8):
+    assert areas.names == ("髙浜町①", "表ソ市")
+    expected = [shapely.MultiPolygon(BOXES[::2]), BOXES[1]]
+    assert shapely.hausdorff_distance(areas.geometries, expected).max() < tolerance
+
+
+def shapefile(folder, encoding="cp932", cpg=None):
+    path = folder / "町界.shp"
+    TOWNS.to_file(path, encoding=encoding)
+    path.with_suffix(".cpg").unlink(missing_ok=True)
+    if cpg:
+        path.with_suffix(".cpg").write_text(cpg, "ascii")
+    return path
+
+
+def zipped(folder, *prefixes):
+    shapefile(folder)
+    with zipfile.ZipFile(folder / "a.zip", "w", zipfile.ZIP_DEFLATED) as file:
+        for prefix in prefixes:
+            for part in folder.glob("町界.*"):
+                file.writestr(prefix + part.suffix.upper(), part.read_bytes())
+        file.writestr("a.geojson", named("other"))
+    return folder / "a.zip"
+
+
+def test_no_boundaries():
+    assert read_areas(GridSettings(), Ledger()) is None
+
+
+def test_fukui(reference_data):
+    (path,) = (reference_data / "boundaries").glob("*.json")
+    assert len(read(path).names) == 17
+    city = geopandas.GeoSeries(read(path, areas=["福井市"]).geometries, crs=6668)
+    assert city.to_crs(6674).area[0] / 1e6 == pytest.approx(536.4, rel=0.01)  # GSI's figure
+
+
+@pytest.mark.parametrize("crs", [6668, 6674, 3857, 4301])
+@pytest.mark.parametrize("suffix", [".geojson", ".gpkg", ".shp"])
+def test_any_format_and_crs(tmp_path, suffix, crs):
+    TOWNS.to_crs(crs).to_file(tmp_path / f"町{suffix}")
+    assert_towns(read(tmp_path / f"町{suffix}"), 1e-7)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp932"])
+def test_geojson_in_any_encoding(tmp_path, encoding):
+    assert_towns(read(write_text(tmp_path, named(*NAMES), "a.json", encoding)))
+
+
+@pytest.mark.parametrize(
+    ("encoding", "cpg"), [("cp932", None), ("cp932", "SJIS"), ("cp932", "UTF-8"), ("utf-8", None)]
+)
+def test_a_shapefile_s_encoding_comes_from_its_text(tmp_path, encoding, cpg):
+    ledger = Ledger()
+    assert_towns(read(shapefile(tmp_path, encoding, cpg), ledger))
+    assert {".shp", ".dbf", ".prj"} <= {path.suffix for path in ledger.files}
+
+
+@pytest.mark.parametrize("prefix", ["N03/町界", "../outside"])
+def test_a_zip_prefers_its_shapefile(tmp_path, prefix):
+    assert_towns(read(zipped(tmp_path, prefix, "__MACOSX/._町界")))
+
+
+def test_zip_refusals(tmp_path, monkeypatch):
+    with pytest.raises(InputError, match="several layers could be meant: 甲, 乙"):
+        read(zipped(tmp_path, "甲", "乙"))
+    monkeypatch.setattr(archive, "MAX_VECTOR_BYTES", 100)
+    with pytest.raises(InputError, match="larger than the limit"):
+        read(zipped(tmp_path, "甲"))
+
+
+def test_without_a_prj_only_degrees_are_assumed(tmp_path):
+    path, ledger = shapefile(tmp_path), Ledger()
+    path.with_suffix(".prj").unlink()
+    assert_towns(read(path, ledger))
+    assert "no coordinate system" in told(ledger.warnings)
+    TOWNS.to_crs(6674).to_file(path)
+    path.with_suffix(".prj").unlink()
+    with pytest.raises(InputError, match="states no coordinate system"):
+        read(path)
+
+
+@pytest.mark.parametrize("suffix", [".shp", ".shx", ".dbf"])
+def test_a_shapefile_with_a_part_cut_short(tmp_path, suffix):
+    path = shapefile(tmp_path)
+    path.with_suffix(suffix).write_bytes(path.with_suffix(suffix).read_bytes()[:-8])
+    with pytest.raises(InputError, match="cut short"):
+        read(path)
+
+
+def test_the_polygon_layer_of_a_geopackage(tmp_path):
+    TOWNS.set_geometry(shapely.centroid(BOXES), crs=6668).to_file(
+        tmp_path / "a.gpkg", layer="halls"
+    )
+    TOWNS.to_file(tmp_path / "a.gpkg", layer="towns")
+    assert_towns(read(tmp_path / "a.gpkg"))
+
+
+def n03(*rows):
+    return geojson([dict(zip(("N03_001", "N03_003", "N03_004"), r, strict=True)) for r in rows])
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "names"),
+    [
+        (geojson([{"id": 1, "label": "A"}, {"id": 2, "label": "B"}]), {}, ("A", "B")),
+        (geojson([{"a": "x", "b": 18201.0}]), {"name_field": "B"}, ("18201",)),
+        (geojson([None, {}]), {}, ("区域",)),
+        (named("A", None, "B\0"), {}, ("A", "(no name)", "B")),
+        (named("<b>", "=1+1", "Ｃ市"), {"areas": ["c市", "=1+1"]}, ("=1+1", "Ｃ市")),
+        (
+            n03(("東京都", None, "府中市"), ("広島県", None, "府中市"), ("広島県", None, "呉市")),
+            {},
+            ("府中市 (東京都)", "府中市 (広島県)", "呉市"),
+        ),
+    ],
+)
+def test_names(tmp_path, text, settings, names):
+    assert read(write_text(tmp_path, text, "区域.json"), **settings).names == names
+
+
+def test_shapes_are_dissolved_and_mended_and_losses_listed(tmp_path):
+    bow_tie = shapely.Polygon([(136, 36), (137, 37), (137, 36), (136, 37)])
+    ledger, text = Ledger(), named(*"AABB", shapes=[*BOXES[:2], bow_tie, None])
+    joined, mended = read(write_text(tmp_path, text), ledger).geometries
+    assert joined.equals(shapely.box(136, 36, 136.25, 36.125))
+    assert (mended.is_valid, mended.area) == (True, 0.5)
+    assert [rejection.place for rejection in ledger.rejections] == ["feature 4 (B)"]
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "message"),
+    [
+        (
+            named("福井市", "敦賀市"),
+            {"areas": ["福井"]},
+            r"no area '福井'\. Did you mean '福井市'\?",
+        ),
+        (named("Fukui", "Obama"), {"areas": ["Fukiu"]}, "Did you mean 'Fukui'"),
+        (named("A"), {"areas": []}, "areas is empty"),
+        (named("A"), {"name_field": "town"}, r"no field 'town'.*name \(A\)"),
+        (geojson([{"a": "x", "b": "y"}]), {}, r"name_field to one of: a \(x\), b \(y\)"),
+        (named("A", shapes=[BOXES[0].boundary]), {}, "no polygon"),
+        (named("A", shapes=[shapely.box(36, 136, 37, 137)]), {}, "swapped"),
+        (named("A", shapes=[shapely.box(0, 0, 9000, 9000)]), {}, "do not lie in Japan"),
+        (named("A", "B", shapes=[BOXES[0], shapely.box(0, 0, 1, 1)]), {}, "feature 2.*outside"),
+        (named("A", crs={"type": "link", "properties": {"href": "a.prj"}}), {}, "by name"),
+        (named("A", crs={"properties": {"name": "EPSG:0"}}), {}, "unknown"),
+        (named(), {}, "no features"),
+        (named("A")[:-9], {}, "cut short"),
+        ('{"type": "Topology"}', {}, "not a GeoJSON feature collection"),
+        ("<OGRVRTDataSource/>", {}, "not a GeoJSON, Shapefile or GeoPackage"),
+    ],
+    ids=range(15),
+)
+def test_refusals(tmp_path, text, settings, message):
+    with pytest.raises(InputError, match=message):
+        read(write_text(tmp_path, text, "a.json"), **settings)
+
+
+@pytest.mark.parametrize("suffix", [".geojson", ".gpkg", ".shp", ".dbf", ".prj", ".zip"])
+def test_damage_gives_our_error_or_valid_areas(tmp_path, suffix):
+    path = zipped(tmp_path, "a") if suffix == ".zip" else shapefile(tmp_path)
+    damaged = path.with_suffix(suffix)
+    if suffix in (".geojson", ".gpkg"):
+        TOWNS.to_file(path := damaged)
+    whole = damaged.read_bytes()
+
+    @given(spoils=SPOILS)
+    def check(spoils):
+        damaged.write_bytes(spoilt(whole, spoils))
+        with suppress(InputError):
+            assert shapely.is_valid(read(path).geometries).all()
+
+    check()
