@@ -44,7 +44,9 @@ def place_names(
         clash = ((low[:, None] < taken[:, 1]) & (high[:, None] > taken[:, 0])).all(axis=2)
         free = ((low > (0, FOOT_IN)) & (high < panel)).all(axis=1) & (clash.sum(axis=1) == 0)
         if free.any():
-            score = depth[free] - _COST_OF_HIDING * _busy_share(summed, low[free], high[free])
+            hidden = _busy_share(summed, low[free], high[free])
+            # Where results fill the area they cannot be spared, and its middle is the best place.
+            score = depth[free] - _COST_OF_HIDING * (1 - np.median(hidden)) ** 2 * hidden
             best = np.flatnonzero(free)[score.argmax()]
             taken = np.append(taken, [[low[best], high[best]]], axis=0)
             yield Name(spots[best, 0], spots[best, 1], text)

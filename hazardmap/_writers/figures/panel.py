@@ -11,13 +11,11 @@ from hazardmap._writers.figures.page import Page
 from hazardmap._writers.figures.symbols import Symbols
 from hazardmap._writers.figures.view import View
 
-_MOST_BOREHOLES = 5_000
+_SMALLEST_DOTTED_CELL_PX = 7
+"""A borehole's dot would hide a smaller cell."""
 _ENLARGED = Text(
     "Cells are scattered and small, so outlined squares show them larger than they are.",
     "メッシュが小さく点在するため、枠付きの四角で実際より大きく示す。",
-)
-_TOO_MANY_BOREHOLES = Text(
-    "The {count:,} boreholes are too many to draw.", "ボーリング地点（{count:,}本）は多いため省略。"
 )
 
 
@@ -26,18 +24,17 @@ class Panel:
         self.results, self.theme, self.view = results, theme, view
         self.painting = view.paint(results, theme)
         self._symbols = Symbols.where_needed(results, theme, view)
-        self._boreholes = 0 if results.boreholes is None else len(results.boreholes)
 
     @property
     def shows_boreholes(self) -> bool:
-        return 0 < self._boreholes <= _MOST_BOREHOLES
+        roomy = self.view.cell_px >= _SMALLEST_DOTTED_CELL_PX or self._symbols is not None
+        return roomy and bool(self.results.boreholes)
 
     def notes(self) -> list[Text]:
         """How the drawing departs from the data."""
         notes = {
             COARSENED.fill(n=self.view.step): self.view.step > 1,
             _ENLARGED: self._symbols is not None,
-            _TOO_MANY_BOREHOLES.fill(count=self._boreholes): self._boreholes > _MOST_BOREHOLES,
         }
         return [note for note, applies in notes.items() if applies]
 

@@ -120,12 +120,12 @@ def swatch(
 def _textured(
     colours: list[str], look: Bytes, doubtful: Bools, borrowed: Bools, square_px: float
 ) -> Bytes:
-    """Colour pixels, with hatching and dots close enough for a lone square to catch some."""
+    """Colour pixels, with hatching and dots that close up as the squares get smaller."""
     y, x = (np.arange(length, dtype=np.int16) for length in look.shape)
     hatch = int(np.clip(2 * square_px - 1, 5, 14))
-    dots = int(np.clip(square_px, 4, 10))
+    dots = int(np.clip(square_px, 6, 10))
     lines = (x - y[:, None]) % hatch < round(hatch / 4.5)
-    stipple = (x % dots < round(dots / 4.5)) & (y[:, None] % dots < round(dots / 4.5))
+    stipple = (x % dots < 2) & (y[:, None] % dots < 2)
     inked = (doubtful & lines) | (borrowed & stipple)
     table = np.array([(*rgb(c), 255) for c in (*colours, *map(ink_on, colours))], np.uint8)
     return table.take(look + inked * np.uint8(len(colours)), axis=0)

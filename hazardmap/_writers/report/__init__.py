@@ -1,9 +1,12 @@
 """``report.html``: the whole result on one page that needs no network."""
 
 from base64 import b64encode
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from hashlib import sha256
+from itertools import count
 from pathlib import Path, PurePath
+from typing import TypeVar
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -17,6 +20,8 @@ from hazardmap._writers.report.chart import difference_chart
 from hazardmap._writers.report.web_map import WebMap
 
 _SCRIPTS = ("data.js", "draw.js", "cell.js", "map.js")
+_OF_EACH_KIND = 5
+_Row = TypeVar("_Row")
 
 
 def write_report(results: Results, folder: Path) -> None:
@@ -43,7 +48,8 @@ def write_report(results: Results, folder: Path) -> None:
         flags=tables.flag_counts(results),
         cross=comparison and totals.cross_table(results, comparison.first, comparison.second),
         chart=comparison and difference_chart(results, comparison),
-        files=_rare_kinds_first(results.checksums),
+        files=_each_kind_first(results.checksums.items(), lambda row: PurePath(row[0]).suffix),
+        rejected=_each_kind_first(results.ledger.rejections, lambda row: row.reason),
         script=Markup(script),
         script_sha256=b64encode(sha256(script.encode()).digest()).decode(),
     )
@@ -58,7 +64,7 @@ def _in_both_languages(value: object) -> object:
     return Markup('<span lang="en">{}</span><span lang="ja">{}</span>').format(*value)
 
 
-def _rare_kinds_first(checksums: dict[str, str]) -> list[tuple[str, str]]:
-    """So that the scenario and its tables are not lost among thousands of borehole files."""
-    kinds = Counter(PurePath(name).suffix.lower() for name in checksums)
-    return sorted(checksums.items(), key=lambda file: kinds[PurePath(file[0]).suffix.lower()])
+def _each_kind_first(rows: Iterable[_Row], kind_of: Callable[[_Row], str]) -> list[_Row]:
+    """A list shows only its first rows, and thousands of one kind must not crowd out the rest."""
+    seen: dict[str, Iterator[int]] = defaultdict(count)
+    return sorted(rows, key=lambda row: min(next(seen[kind_of(row)]), _OF_EACH_KIND))

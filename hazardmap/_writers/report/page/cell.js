@@ -6,22 +6,35 @@ function element(tag, ...children) {
   return made;
 }
 
+/** Several lines, such as flags, take the table's whole width. */
 function tableRow(name, lines, mapped) {
-  const value = element("td", ...(lines.length ? lines : ["–"]).map((line) => element("div", say(line))));
-  const row = element("tr", element("th", say(name)), value);
+  const value = element("td");
+  value.append(...(lines.length ? lines : ["–"]).map((line) => element("div", say(line))));
+  const row = element("tr", value);
+  if (lines.length > 1) {
+    value.colSpan = 2;
+    value.prepend(element("span", say(name)));
+  } else {
+    row.prepend(element("th", say(name)));
+  }
   row.classList.toggle("mapped", mapped);
   return row;
 }
 
-/** What the map shows comes first, with how far it can be trusted. */
 function fieldTable(caption, fields, row, theme) {
-  const rank = (field) => [theme.status, theme.value].indexOf(field.name);
-  const rows = [...fields].sort((a, b) => rank(b) - rank(a)).map((field) => {
+  const rows = fields.map((field) => {
     const made = tableRow(field.label, field.shown[field.index[row]], field.name === theme.value);
     made.dataset.field = field.name;
     return made;
   });
   return element("table", element("caption", caption), ...rows);
+}
+
+/** What the map shows and its status come first, then what the other maps show. */
+function inOrder(fields, theme) {
+  const first = [theme.value, theme.status, ...data.themes.map((other) => other.value)];
+  const rank = ({ name }) => (first.includes(name) ? first.indexOf(name) : first.length);
+  return [...fields].sort((a, b) => rank(a) - rank(b));
 }
 
 /** A coarsened square has no values of its own, only its look in each theme. */
@@ -40,9 +53,10 @@ function describe(place, theme) {
   if (place < 0) return [element("p", say(data.words.noCell))];
   if (!data.cells) return [squareTable(place, theme)];
   const caption = `${say(data.words.meshCode)} ${codes[place]}`;
-  const holes = data.boreholes?.place.flatMap((at, hole) => (at === place ? [hole] : [])) ?? [];
+  const { place: places = [], fields } = data.boreholes ?? {};
+  const holes = places.flatMap((at, hole) => (at === place ? [hole] : []));
   return [
-    fieldTable(caption, data.cells.fields, place, theme),
-    ...holes.map((hole) => fieldTable(say(data.words.borehole), data.boreholes.fields, hole, theme)),
+    fieldTable(caption, inOrder(data.cells.fields, theme), place, theme),
+    ...holes.map((hole) => fieldTable(say(data.words.borehole), fields, hole, theme)),
   ];
 }

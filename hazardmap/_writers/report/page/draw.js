@@ -4,7 +4,10 @@ const INK = "#22262b";
 const SYMBOL_SIDE = 7;
 const MOST_SYMBOLS = 1500;
 const MOST_NAMES = 60;
+const SMALLEST_DOTTED_SQUARE = 6; // A borehole's dot would hide a smaller one.
 const [SQUARE_WIDTH_KM, SQUARE_HEIGHT_KM] = data.squareKm;
+
+const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 /** What a canvas shows: the position at its middle, and its pixels to a kilometre. */
 class View {
@@ -27,6 +30,10 @@ class View {
       this.width / 2 + (x - this.x) * this.squareWidth,
       this.height / 2 - (y - this.y) * this.squareHeight,
     ];
+  }
+
+  middleOf(place) {
+    return this.toPixel(squareCols[place] + 0.5, squareRows[place] + 0.5);
   }
 
   toPosition(left, top) {
@@ -64,8 +71,8 @@ function rasterise(theme, view, ratio, width, height) {
   for (let place = 0; place < squares.length; place++) {
     const left = Math.round(west + squareCols[place] * across);
     const top = Math.round(south - (squareRows[place] + 1) * up);
-    const right = Math.min(Math.max(Math.round(west + (squareCols[place] + 1) * across), left + 1), width);
-    const bottom = Math.min(Math.max(Math.round(south - squareRows[place] * up), top + 1), height);
+    const right = clamp(Math.round(west + (squareCols[place] + 1) * across), left + 1, width);
+    const bottom = clamp(Math.round(south - squareRows[place] * up), top + 1, height);
     if (right <= 0 || left >= width) continue;
     const painted = theme.painted[place];
     for (let y = Math.max(top, 0); y < bottom; y++) {
@@ -74,25 +81,27 @@ function rasterise(theme, view, ratio, width, height) {
       }
     }
   }
-  // Every outline goes down before any fill, lest outlines across neighbours look like hatching.
-  const enlarged = symbols(theme, view);
+  return pixels;
+}
+
+/** Every outline goes down before any fill, lest outlines across neighbours look like hatching. */
+function stamp(pixels, theme, view, ratio, width, places) {
   for (const outline of [true, false]) {
     const side = Math.round(SYMBOL_SIDE * ratio) - (outline ? 0 : 2);
-    for (const place of enlarged) {
-      const left = Math.round(west + (squareCols[place] + 0.5) * across - side / 2);
-      const top = Math.round(south - (squareRows[place] + 0.5) * up - side / 2);
-      if (left < 0 || top < 0 || left + side > width || top + side > height) continue;
+    for (const place of places) {
+      const [left, top] = view.middleOf(place).map((at) => Math.round(at * ratio - side / 2));
+      if (left < 0 || top < 0 || left + side > width) continue;
       for (let start = top * width + left; start < (top + side) * width; start += width) {
         pixels.fill(outline ? LOOK : theme.painted[place], start, start + side);
       }
     }
   }
-  return pixels;
 }
 
-function drawSquares(context, theme, view, ratio) {
+function drawSquares(context, theme, view, ratio, enlarged) {
   const { width, height } = context.canvas;
   const pixels = rasterise(theme, view, ratio, width, height);
+  stamp(pixels, theme, view, ratio, width, enlarged);
   const opaque = (rgb) => new Uint32Array(Uint8Array.of(...rgb, 255).buffer)[0];
   const [fills, inks] = ["fill", "ink"].map((part) => {
     // Entries past the theme's looks are black: the last outlines the symbols.
@@ -101,8 +110,8 @@ function drawSquares(context, theme, view, ratio) {
     return colours;
   });
   inks[theme.noData] = fills[theme.noData];
-  const hatch = Math.round(Math.min(Math.max(view.squareHeight, 4), 7) * ratio);
-  const dots = Math.round(Math.min(Math.max(view.squareHeight / 2, 3), 5) * ratio);
+  const hatch = Math.round(clamp(view.squareHeight, 4, 7) * ratio);
+  const dots = Math.round(clamp(view.squareHeight / 2, 3, 5) * ratio);
   const stroke = Math.max(Math.round(ratio * 0.8), 1);
   const image = context.createImageData(width, height);
   const colours = new Uint32Array(image.data.buffer);
@@ -135,16 +144,15 @@ function drawAreas(context, view) {
     const [x, y] = view.toPixel(...at);
     const half = context.measureText(name).width / 2 + 4;
     const fits = x > half && x < view.width - half && y > 12 && y < view.height - 30;
-    const clashes = (other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 16;
+    const clashes = (box) => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - y) < 16;
     if (!fits || taken.some(clashes)) continue;
     label(context, name, x, y);
     if (taken.push({ x, y, half }) === MOST_NAMES) break;
   }
 }
 
-/** The dots shrink with the cells, so as not to hide them. */
 function drawBoreholes(context, view) {
-  const radius = Math.min(Math.max(view.squareHeight / 4, 0.9), 3);
+  const radius = Math.min(view.squareHeight / 5, 3);
   Object.assign(context, { fillStyle: INK, strokeStyle: "white", lineWidth: radius / 1.5 });
   context.beginPath();
   for (const at of data.boreholes.at) {
@@ -173,7 +181,7 @@ function drawScaleAndNorth(context, view) {
 }
 
 function drawChosen(context, view, place) {
-  const [x, y] = view.toPixel(squareCols[place] + 0.5, squareRows[place] + 0.5);
+  const [x, y] = view.middleOf(place);
   const [width, height] = [view.squareWidth, view.squareHeight].map((side) => Math.max(side, 9));
   for (const [strokeStyle, lineWidth] of [["white", 4], ["black", 2]]) {
     Object.assign(context, { strokeStyle, lineWidth });
@@ -181,16 +189,21 @@ function drawChosen(context, view, place) {
   }
 }
 
-/** `ratio` is device pixels to a CSS pixel, and `chosen` a place to outline, or -1. */
-function draw(canvas, theme, view, ratio, chosen) {
+/** Draw in a figure's canvas. `ratio` is device pixels to a CSS pixel, `chosen` a place or -1. */
+function draw(figure, theme, view, ratio, chosen) {
+  const canvas = figure.querySelector("canvas");
+  const enlarged = symbols(theme, view);
+  const dotted = data.boreholes && view.squareHeight >= SMALLEST_DOTTED_SQUARE;
+  for (const note of figure.querySelectorAll(".if-enlarged")) note.hidden = !enlarged.length;
+  for (const entry of figure.querySelectorAll(".if-dotted")) entry.hidden = !dotted;
   canvas.width = Math.max(Math.round(view.width * ratio), 1);
   canvas.height = Math.max(Math.round(view.height * ratio), 1);
   const context = canvas.getContext("2d");
-  drawSquares(context, theme, view, ratio);
+  drawSquares(context, theme, view, ratio, enlarged);
   context.scale(ratio, ratio);
   context.font = `12px ${getComputedStyle(canvas).fontFamily}`;
   context.lineJoin = "round";
-  if (data.boreholes) drawBoreholes(context, view);
+  if (dotted) drawBoreholes(context, view);
   drawAreas(context, view);
   drawScaleAndNorth(context, view);
   if (chosen >= 0) drawChosen(context, view, chosen);

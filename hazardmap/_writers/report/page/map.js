@@ -18,8 +18,7 @@ let frame = 0;
 function redraw() {
   frame ||= requestAnimationFrame(() => {
     frame = 0;
-    draw(canvas, theme, view, devicePixelRatio, chosen ?? -1);
-    byId("enlarged").hidden = !symbols(theme, view).length;
+    draw(byId("viewer"), theme, view, devicePixelRatio, chosen ?? -1);
   });
 }
 
@@ -36,15 +35,15 @@ function choose(place) {
 /** Choose the symbol under a pixel, or else the square. */
 function chooseAt(left, top) {
   const symbol = symbols(theme, view).findLast((place) => {
-    const [x, y] = view.toPixel(squareCols[place] + 0.5, squareRows[place] + 0.5);
+    const [x, y] = view.middleOf(place);
     return Math.max(Math.abs(x - left), Math.abs(y - top)) <= SYMBOL_SIDE / 2 + 1;
   });
   choose(symbol ?? placeAt(...view.toPosition(left, top)));
 }
 
 function centre(x, y) {
-  view.x = Math.min(Math.max(x, 0), data.cols);
-  view.y = Math.min(Math.max(y, 0), data.rows);
+  view.x = clamp(x, 0, data.cols);
+  view.y = clamp(y, 0, data.rows);
   moved = true;
   redraw();
 }
@@ -57,7 +56,7 @@ function pan(right, down) {
 function zoom(factor, left = view.width / 2, top = view.height / 2) {
   const at = view.toPosition(left, top);
   const closest = LARGEST_SQUARE / SQUARE_HEIGHT_KM;
-  view.scale = Math.min(Math.max(view.scale * factor, wholeMap().scale / 2), closest);
+  view.scale = clamp(view.scale * factor, wholeMap().scale / 2, closest);
   const [x, y] = view.toPixel(...at);
   pan(left - x, top - y);
 }
@@ -97,7 +96,7 @@ canvas.onwheel = (event) => {
   // Until the reader has touched the map, the wheel scrolls the page past it.
   if (document.activeElement !== canvas && !event.ctrlKey) return;
   event.preventDefault();
-  zoom(2 ** (-Math.max(Math.min(event.deltaY, 100), -100) / 200), event.offsetX, event.offsetY);
+  zoom(2 ** (-clamp(event.deltaY, -100, 100) / 200), event.offsetX, event.offsetY);
 };
 canvas.onkeydown = (event) => {
   const action = {
@@ -146,11 +145,10 @@ byId("print").onclick = () => print();
 addEventListener("beforeprint", () => {
   const { width, height, ratio } = PAPER;
   const scale = view.scale * Math.min(width / view.width, height / view.height);
-  const part = moved ? new View(width, height, view.x, view.y, scale) : View.ofWholeMap(width, height);
-  all(".paper").forEach((figure, index) => {
-    draw(figure.querySelector("canvas"), data.themes[index], part, ratio, -1);
-    figure.querySelector(".note").hidden = !symbols(data.themes[index], part).length;
-  });
+  const part = moved
+    ? new View(width, height, view.x, view.y, scale)
+    : View.ofWholeMap(width, height);
+  all(".paper").forEach((figure, index) => draw(figure, data.themes[index], part, ratio, -1));
 });
 
 new ResizeObserver(() => {
