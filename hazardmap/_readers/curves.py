@@ -49,8 +49,7 @@ def read_curves(settings: SoilSettings, ledger: Ledger) -> Curves:
     points: defaultdict[str, list[Floats]] = defaultdict(list)
     for batch in table.batches():
         spellings, index = batch.labels("curve")
-        blank = np.array([not spelling for spelling in spellings])[index]
-        batch.refuse(blank, "curve", "the curve's name is blank", "Give it on every row.")
+        batch.refuse(batch.blank("curve"), "curve", "the name is blank", "Give it on every row.")
         values = _points(batch)
         batch.insist()
         for spelling, point in zip(map(spellings.__getitem__, index), values, strict=True):
@@ -96,6 +95,9 @@ def _check_shape(curve: Curve, table: Table, row: int) -> None:
     if ratio[-1] > ratio[0] or ratio[0] < 0.5:
         cause = f"G/G0 of curve {curve.name!r} does not start near 1 and fall as strain grows"
         raise table.error(cause, "Check the order of the columns.", row, "modulus_ratio")
+    if table.found["damping"].factor != 1 and 0 < curve.damping.max() < 0.006:
+        cause = f"the damping of curve {curve.name!r} looks like fractions, not percentages"
+        raise table.error(cause, 'Remove "%" from the header.', row, "damping")
     stiff = np.any((curve.strain >= _STIFF_AT) & (ratio > 0.5)) and ratio[-1] < ratio[0]
     if stiff and not table.unit("strain"):
         cause = f"curve {curve.name!r} is so stiff that its strains look like percentages"

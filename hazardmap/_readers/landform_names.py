@@ -71,11 +71,10 @@ class LandformNumbers:
     def find(self, landform: int | str) -> int:
         """The number of a landform that the scenario names."""
         text = plain(str(landform))
-        number = int(text) if text.isdecimal() else self._numbers.get(key(text))
-        if number is None or not (
-            number in JSHIS or number in self.numbered or not text.isdecimal()
-        ):
-            cure = f"Use a number in the table, or one of: {', '.join(n.en for n in self._names.values())}."
+        number = int(text) if text.isdecimal() else self._numbers.get(key(text), -1)
+        if number not in self._names and number not in self.numbered:
+            known = ", ".join(name.en for name in self._names.values())
+            cure = f"Use a number in the table, or one of: {known}."
             raise InputError(f"there is no landform {landform!r}", cure)
         return number
 

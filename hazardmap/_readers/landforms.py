@@ -29,7 +29,7 @@ _LANDFORM = Column(
 )
 _CELLS_AT_A_TIME = 2**18
 _EXCLUDED = Text(
-    "Cells on these landforms of {file} are not assessed: {names}. Set exclude_landforms to change.",
+    "Cells on these landforms of {file} are not assessed: {names} (exclude_landforms).",
     "{file} の次の微地形のメッシュは評価対象外です：{names}。exclude_landforms で変更できます。",
 )
 _AS_JSHIS = Text(

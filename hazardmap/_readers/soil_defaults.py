@@ -76,12 +76,13 @@ def _read_rows(table: Table, mapped: dict[str, str]) -> dict[str, SoilType]:
     built_in, fractions = SoilNames(), Fractions()
     for batch in table.batches():
         names, index = batch.labels("soil")
+        batch.refuse(batch.blank("soil"), "soil", "the name is blank", "Give it on every row.")
         values = _values(batch)
         fractions.see(batch, values["fines_pct"])
         batch.insist()
         for at, row in enumerate(batch.rows.tolist()):
             name = _BUILT_IN.get(key(names[index[at]]), names[index[at]])
-            like = built_in.resolve(mapped.get(key(name), name)) if name else None
+            like = built_in.resolve(mapped.get(key(name), name))
             if like is None:
                 cure = f'Say which soil it is like, under [soil.names]: "{name}" = "fine sand".'
                 raise table.error(f"{name!r} is not a known soil", cure, row, "soil")

@@ -1,9 +1,19 @@
 """What the sections of a scenario have in common."""
 
+import codecs
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationInfo
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    ValidationInfo,
+    field_validator,
+)
+
+_CODECS = {"ansi": "cp932", "windows-31j": "cp932"}
 
 
 class Section(BaseModel):
@@ -37,3 +47,18 @@ class TableSection(Section):
     """The worksheet or GeoPackage layer, where there are several."""
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        if name is None:
+            return None
+        try:
+            codec = codecs.lookup(_CODECS.get(name.lower(), name)).name
+            "a".encode(codec)
+        except (LookupError, ValueError):
+            raise ValueError(
+                f'{name!r} is not an encoding. Use one such as "utf-8", "cp932" or "euc_jp".'
+            ) from None
+        # What Windows calls Shift_JIS also has ①, ㎜ and Ⅲ.
+        return "cp932" if codec == "shift_jis" else codec

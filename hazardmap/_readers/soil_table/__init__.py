@@ -1,11 +1,13 @@
 """The soil table: one row a layer, in any order and of any length.
 
-Rows are parsed a batch at a time (`layers`), sorted on disk (`ordering`), checked column by column
-(`checks`) and served from disk (`source`). Memory holds a few bytes a cell and none a layer.
+Rows are parsed a batch at a time (`layers`), sorted on disk if need be (`ordering`), checked column
+by column (`checks`) and served from disk (`source`). Memory holds a few bytes a cell.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +16,7 @@ from hazardmap._ledger import Ledger
 from hazardmap._mesh import Mesh
 from hazardmap._readers.soil_table.cells import own_cells, read_cells
 from hazardmap._readers.soil_table.layers import LayerReader
+from hazardmap._readers.soil_table.loading import NeedsSorting, load_in_order, load_sorted
 from hazardmap._readers.soil_table.schema import (
     COLUMN_ID,
     HEAVIEST_WATER_KN_M3,
@@ -52,15 +55,14 @@ def read_soil_table(
     scratch: Path,
     water_unit_weight_kn_m3: float = HEAVIEST_WATER_KN_M3,
 ) -> SoilSource:
-    """Read and check ``[soil] columns``. The source reads from `scratch` for as long as it lives."""
+    """Read and check ``[soil] columns``. `scratch` must outlive the source."""
     table, cell_table = _open(settings, ledger)
     mesh_codes, ids = MeshCodes(mesh), ColumnIds()
-    reader = LayerReader(table, settings, names, curve_names)
-    store = Store(table, ids.label if cell_table else "cell {}".format, scratch)
-    store.fill(ids.read_keys if cell_table else mesh_codes.read, reader, water_unit_weight_kn_m3)
-    reader.finish(ledger)
-    soils = reader.soils.types
-    store.check(soils, water_unit_weight_kn_m3)
+    read_keys = ids.read_keys if cell_table else mesh_codes.read
+    label = ids.label if cell_table else "cell {}".format
+    store = Store(table, label, water_unit_weight_kn_m3, scratch)
+    new_reader = partial(LayerReader, table, read_keys, settings, names, curve_names, ledger)
+    reader = _load(store, new_reader, scratch)
     if cell_table:
         cells = read_cells(cell_table, mesh_codes, ids, store, settings, ledger)
     else:
@@ -78,12 +80,22 @@ def read_soil_table(
     traced = "borehole_id" in table or "borehole_distance_m" in table
     return SoilTable(
         mesh=mesh_codes.mesh,
-        soils=soils,
+        soils=reader.soils.types,
         store=store,
         cells=cells,
         fallback_water_m=settings.water_table_m,
         borehole_ids=np.array([*reader.boreholes.numbers, None], object) if traced else None,
     )
+
+
+def _load(store: Store, new_reader: Callable[[], LayerReader], scratch: Path) -> LayerReader:
+    """Disorder nearly always shows in the first rows, so little is read twice."""
+    with suppress(NeedsSorting):
+        load_in_order(store, reader := new_reader())
+        return reader
+    store.clear()
+    load_sorted(store, reader := new_reader(), scratch)
+    return reader
 
 
 def _open(settings: SoilSettings, ledger: Ledger) -> tuple[Table, Table | None]:

@@ -74,9 +74,10 @@ class _Lookup:
     """From the ids in a table of cells to places in the store."""
 
     def __init__(self, ids: Ids, store: Store) -> None:
-        places = np.full(len(ids.numbers), INVALID)
-        places[store.keys[store.sound]] = np.flatnonzero(store.sound)
-        self._places = dict(zip(ids.numbers, places.tolist(), strict=True))
+        places = dict.fromkeys(store.spoilt.tolist(), INVALID)
+        sound = np.where(store.sound, np.arange(len(store.keys)), INVALID)
+        places.update(zip(store.keys.tolist(), sound.tolist(), strict=True))
+        self._places = {name: places[key] for name, key in ids.numbers.items() if key in places}
         self._file = store.table.path.name
         # Excel drops the zeros of 007, and may have done so in only one of the two tables.
         self._bare: dict[str, int | None] = {}

@@ -8,15 +8,16 @@ import numpy as np
 
 from hazardmap._arrays import Bools, Floats, Ints, Ragged
 from hazardmap._readers.limits import MAX_LAYERS
-from hazardmap._readers.soil_table.ordering import key_at, top_m_at
 from hazardmap._readers.soil_table.spool import Fields
-from hazardmap._readers.table import Table
-from hazardmap._soil.types import SoilTypes
+from hazardmap._readers.soil_table.vocabulary import Soils
 
 SAME_DEPTH_M = 0.0006
 """Depths that agree to the millimetre are the same."""
 TOO_MANY_LAYERS = f"more than the limit of {MAX_LAYERS:,} layers"
 TOO_MANY_CURE = "Check that each column has a code or id of its own."
+
+Report = Callable[[int, str, str, int, str], None]
+"""Takes a column's key, a cause that follows its name, the cure, the row and the field."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,7 +28,7 @@ class Part(Ragged):
 
     @classmethod
     def of(cls, rows: Fields) -> "Part":
-        keys = key_at(rows["position"])
+        keys = rows["key"]
         changes = np.flatnonzero(keys[1:] != keys[:-1]) + 1
         return cls(offsets=np.concatenate([[0], changes, [len(keys)]]), rows=rows)
 
@@ -41,11 +42,11 @@ class Part(Ragged):
 
     @cached_property
     def keys(self) -> Ints:
-        return key_at(self.rows["position"][self.first])
+        return self.rows["key"][self.first]
 
-    @cached_property
+    @property
     def top_m(self) -> Floats:
-        return top_m_at(self.rows["position"])
+        return self.rows["top_m"]
 
     @cached_property
     def above_m(self) -> Floats:
@@ -58,9 +59,8 @@ class Part(Ragged):
 class Checks:
     """Reports the first fault of each column of a part, and remembers which have none."""
 
-    def __init__(self, part: Part, table: Table, sound: Bools, label: Callable[[int], str]) -> None:
-        self.sound = sound
-        self._part, self._table, self._label = part, table, label
+    def __init__(self, part: Part, sound: Bools, report: Report) -> None:
+        self.sound, self._part, self._report = sound, part, report
         self._row = part.rows["row"]
 
     def layers_join(self) -> None:
@@ -95,14 +95,12 @@ class Checks:
         return values[source]
 
     def refuse(self, layers: Ints, name: str, describe: Callable[[int], tuple[str, str]]) -> None:
-        """Refuse the columns of these layers. Each cause follows the name of its column."""
+        """Refuse the columns of these layers."""
         if not len(layers):
             return
         columns, first = np.unique(self._part.owner[layers], return_index=True)
         for at in layers[first[self.sound[columns]]].tolist():
-            cause, cure = describe(at)
-            label = self._label(int(self._part.keys[self._part.owner[at]]))
-            self._table.invalid(f"{label} {cause}", cure, int(self._row[at]), name)
+            self._report(int(self._part.rows["key"][at]), *describe(at), int(self._row[at]), name)
         self.sound[columns] = False
 
     def _misfit(self, at: int) -> tuple[str, str]:
@@ -120,9 +118,7 @@ class Checks:
         return cause, "Correct the depths."
 
 
-def floating_water_m(
-    part: Part, soils: SoilTypes, embankment_m: Floats, water_kn_m3: float
-) -> Floats:
+def floating_water_m(part: Part, soils: Soils, embankment_m: Floats, water_kn_m3: float) -> Floats:
     """The deepest water table at which σv′ ≤ 0 somewhere in each column; -inf if there is none.
 
     σv′ = σv − γw (z − hw) at a layer's bottom, reckoned from the collar and from level ground.
@@ -131,7 +127,8 @@ def floating_water_m(
     given = part.rows.get("unit_weight_kn_m3")
     if given is None or not (light := given <= water_kn_m3).any():
         return deepest
-    default = np.minimum(soils.wet_unit_weight_kn_m3, soils.dry_unit_weight_kn_m3)
+    types = soils.types
+    default = np.minimum(types.wet_unit_weight_kn_m3, types.dry_unit_weight_kn_m3)
     weight = np.where(np.isnan(given), default[part.rows["soil"]], given)
     bottom = part.rows["bottom_m"]
     for level in (np.zeros(len(bottom)), embankment_m[part.owner]):

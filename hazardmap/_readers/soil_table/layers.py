@@ -1,10 +1,10 @@
 """Reading the rows of a soil table, with the checks that need no other row."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from hazardmap._arrays import Floats
+from hazardmap._arrays import Floats, Ints
 from hazardmap._ledger import Ledger
 from hazardmap._readers.soil_table.schema import RANGES
 from hazardmap._readers.soil_table.signs import WaterLevels, layer_depths
@@ -22,20 +22,28 @@ _NON_PLASTIC = ("np", "nonplastic", "非塑性")
 
 class LayerReader:
     def __init__(
-        self, table: Table, settings: SoilSettings, names: SoilNames, curve_names: Sequence[str]
+        self,
+        table: Table,
+        read_keys: Callable[[Batch], Ints],
+        settings: SoilSettings,
+        names: SoilNames,
+        curve_names: Sequence[str],
+        ledger: Ledger,
     ) -> None:
         self.soils, self.boreholes = Soils(names), Ids()
-        self._table, self._settings, self._curve_names = table, settings, curve_names
+        self._table, self._read_keys, self._ledger = table, read_keys, ledger
+        self._settings, self._curve_names = settings, curve_names
         self._water = WaterLevels(table, settings)
         self._centimetres, self._fractions = Centimetres(), Fractions()
 
     def read(self, batch: Batch) -> Fields:
         """The fields that the table has, in our units. Faults are left in `batch`."""
+        rows: Fields = {"key": self._read_keys(batch), "row": batch.rows.astype(np.uint32)}
         top, bottom = (layer_depths(batch, name, self._settings) for name in ("top_m", "bottom_m"))
         cause = "the layer's bottom, {value}, is not below its top"
         cure = "Give depths below the ground, not elevations or thicknesses."
         batch.refuse(bottom <= top, "bottom_m", cause, cure)
-        rows: Fields = {"top_m": top, "bottom_m": bottom, "soil": self.soils.read(batch)}
+        rows |= {"top_m": top, "bottom_m": bottom, "soil": self.soils.read(batch)}
         rows |= {name: in_range(batch, name) for name in RANGES if name in self._table}
         self._check_together(batch, rows)
         self._centimetres.see(rows, self.soils)
@@ -45,12 +53,12 @@ class LayerReader:
             rows["water_table_m"] = self._water.read(batch)
         return rows | self._read_words(batch)
 
-    def finish(self, ledger: Ledger) -> None:
+    def finish(self) -> None:
         """Judge what only the whole table shows."""
         self._centimetres.judge(self._table)
         self._fractions.judge(self._table)
-        self._water.finish(ledger)
-        self.soils.finish(self._table, ledger)
+        self._water.finish(self._ledger)
+        self.soils.finish(self._table, self._ledger)
 
     def _check_together(self, batch: Batch, rows: Fields) -> None:
         n_value = rows["n_value"]

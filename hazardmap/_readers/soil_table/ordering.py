@@ -1,107 +1,85 @@
 """Putting more rows than fit in memory in order of column and depth: an external merge sort."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from hazardmap._arrays import Floats, Ints
+from hazardmap._arrays import Ints
 from hazardmap._readers.soil_table.spool import Fields, Span, Spool
 
-RUN_ROWS = 2**20
+RUN_ROWS = 2**19
 """Rows that are sorted at a time."""
-PART_ROWS = 2**18
-"""Rows that are merged and checked at a time, roughly."""
-_SAMPLES_A_PART = 256
+PART_ROWS = 2**19
+"""Rows that are merged at a time, roughly."""
+_SAMPLES_A_PART = 1024
 _DEPTH_BITS = 26  # 6.7 km in steps of 0.1 mm, which leaves 37 bits for a code of 11 digits
 _STEPS_A_METRE = 10_000
 
 
-def position_of(keys: Ints, top_m: Floats) -> Ints:
-    """One integer that orders rows by their column's key, then by depth."""
-    return keys << _DEPTH_BITS | (top_m * _STEPS_A_METRE + 0.5).astype(np.int64)
-
-
-def key_at(position: Ints) -> Ints:
-    return position >> _DEPTH_BITS
-
-
-def top_m_at(position: Ints) -> Floats:
-    return (position & (2**_DEPTH_BITS - 1)) / _STEPS_A_METRE
-
-
 class Sorter:
-    """Takes rows that have a ``position``. Rows that come in order are never copied or moved."""
+    """Orders rows by ``key``, then by ``top_m``, which it rounds to 0.1 mm."""
 
     def __init__(self, scratch: Path) -> None:
-        self.spool = Spool(scratch)
-        self.in_order = True
-        """Whether `spool` is in order from end to end, not just within each run."""
+        self._spool = Spool(scratch)
         self._runs: list[Span] = []
         self._samples: list[Ints] = []
         self._waiting: list[Fields] = []
-        self._last = -1
 
     def add(self, rows: Fields) -> None:
-        position = rows["position"]
-        if not len(position):
-            return
-        if not self._waiting and position[0] >= self._last and _rising(position):
-            self._write(rows)
-            return
-        self._waiting.append(rows)
+        steps = (rows.pop("top_m") * _STEPS_A_METRE + 0.5).astype(np.int64)
+        rows["position"] = rows.pop("key") << _DEPTH_BITS | steps
+        self._waiting += [rows] * bool(len(steps))
         if sum(len(waiting["position"]) for waiting in self._waiting) >= RUN_ROWS:
-            self.flush()
-
-    def flush(self) -> None:
-        """Sort and write the rows that are waiting. Call it after the last `add`."""
-        waiting, self._waiting = self._waiting, []
-        if waiting:
-            names = list(waiting[0])
-            self._write(_sorted({n: np.concatenate([w.pop(n) for w in waiting]) for n in names}))
+            self._write_run()
 
     def parts(self) -> Iterator[list[Span]]:
-        """Where in `spool` the rows of each range of keys lie, from the lowest keys up."""
+        """Where the rows of each range of keys lie, from the lowest keys up."""
+        self._write_run()
         if not self._runs:
             return
-        sampled = key_at(np.sort(np.concatenate(self._samples)))
+        sampled = np.sort(np.concatenate(self._samples)) >> _DEPTH_BITS
         limits = np.unique(sampled[_SAMPLES_A_PART::_SAMPLES_A_PART]) << _DEPTH_BITS
         cuts = np.array([self._cut(run, limits) for run in self._runs])
-        for starts, stops in zip(cuts.T[:-1], cuts.T[1:], strict=True):
-            filled = stops > starts
-            if filled.any():
+        for starts, stops in pairwise(cuts.T):
+            if (filled := stops > starts).any():
                 yield list(zip(starts[filled].tolist(), stops[filled].tolist(), strict=True))
+        self._spool.discard()
 
-    def read(self, part: list[Span], names: Iterable[str]) -> Fields:
+    def read(self, part: list[Span]) -> Fields:
         """The rows of a part, in order."""
-        rows = {name: self.spool.read(name, part) for name in names}
-        return rows if self.in_order else _sorted(rows)
+        order = _order(self._spool.read("position", part))
+        rows = {name: self._spool.read(name, part)[order] for name in self._spool.dtypes}
+        position = rows.pop("position")
+        top_m = (position & (2**_DEPTH_BITS - 1)) / _STEPS_A_METRE
+        return rows | {"key": position >> _DEPTH_BITS, "top_m": top_m}
 
     def _cut(self, run: Span, limits: Ints) -> Ints:
         start, stop = run
-        inner = start + np.searchsorted(self.spool.read("position", [run]), limits)
+        inner = start + np.searchsorted(self._spool.read("position", [run]), limits)
         return np.concatenate([[start], inner, [stop]])
 
-    def _write(self, rows: Fields) -> None:
-        position, start = rows["position"], self.spool.size
-        self.in_order &= bool(position[0] >= self._last)
-        self._last = int(position[-1])
-        self._samples.append(position[:: max(PART_ROWS // _SAMPLES_A_PART, 1)].copy())
-        self.spool.append(rows)
-        self._runs.append((start, self.spool.size))
+    def _write_run(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        if not waiting:
+            return
+        order = _order(np.concatenate([rows["position"] for rows in waiting]))
+        run = {n: np.concatenate([rows.pop(n) for rows in waiting])[order] for n in [*waiting[0]]}
+        self._samples.append(run["position"][:: max(PART_ROWS // _SAMPLES_A_PART, 1)].copy())
+        self._runs.append((self._spool.size, self._spool.size + len(order)))
+        self._spool.append(run)
 
 
-def _rising(position: Ints) -> bool:
-    return bool(np.all(position[1:] >= position[:-1]))
+def _order(position: Ints) -> Ints:
+    """A stable `argsort`, but several times as fast: NumPy sorts values faster than indices.
 
-
-def _sorted(rows: Fields) -> Fields:
-    """Sorts in place, a field at a time, to hold one copy."""
-    position = rows["position"]
-    descents = np.count_nonzero(position[1:] < position[:-1])
-    if descents:
-        # The stable sort merges stretches that are in order; the other is faster on a shuffle.
-        order = np.argsort(position, kind="stable" if descents <= 4 else "quicksort")
-        for name, values in rows.items():
-            rows[name] = values.take(order, mode="clip")
-    return rows
+    Each row's index takes the place of the lowest bits of its position. That can leave thin
+    neighbouring layers unordered, which a merge sort then mends in little more than one pass.
+    """
+    index_bits, above_least = len(position).bit_length(), position - position.min()
+    lost_bits = max(int(above_least.max()).bit_length() + index_bits - 63, 0)
+    packed = above_least >> lost_bits << index_bits | np.arange(len(position))
+    packed.sort()
+    order = packed & (2**index_bits - 1)
+    return order[np.argsort(position[order], kind="stable")] if lost_bits else order

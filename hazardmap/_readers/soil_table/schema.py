@@ -74,7 +74,16 @@ WATER_TABLE = Column(
     "water_table_m",
     (
         *("地下水位", "地下水位深度", "地下水深度", "地下水面深度", "孔内水位", "水位"),
-        *("water table", "water table depth", "water level", "water depth", "water", "gwl", "gwt"),
+        *(
+            "water table",
+            "water table depth",
+            "water level",
+            "water depth",
+            "water",
+            "gwl",
+            "gwt",
+            "hw",
+        ),
         *("groundwater", "groundwater level", "groundwater depth", "groundwater table"),
     ),
     units.METRES,

@@ -23,7 +23,8 @@ _ABOVE = Text(
 _BOTH_SIGNS = Text(
     "{file}: water levels of both signs are all taken as below ground. "
     "Write water above ground as GL+0.3.",
-    "{file}：地下水位は正負とも地表より下とみなしました。地表より上の水位は GL+0.3 と書いてください。",
+    "{file}：地下水位は正負とも地表より下とみなしました。"
+    "地表より上の水位は GL+0.3 と書いてください。",
 )
 
 

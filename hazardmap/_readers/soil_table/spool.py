@@ -1,6 +1,6 @@
 """Arrays that grow on disk, so that memory does not grow with the table."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import mkdtemp
@@ -67,10 +67,10 @@ class Spool:
             done = end
         return values
 
-    def discard(self, names: Iterable[str]) -> None:
-        for name in list(names):
+    def discard(self) -> None:
+        for name in self.dtypes:
             (self._folder / name).unlink()
-            del self.dtypes[name]
+        self.dtypes, self.size = {}, 0
 
 
 @contextmanager

@@ -4,8 +4,9 @@ A column that loses a middle layer shows a gap. One that loses its last layers w
 shorter log, so every column that ends where such a row starts is under suspicion.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -20,46 +21,54 @@ class Suspect(NamedTuple):
     stray_row: int
 
 
+@dataclass
+class _Stretch:
+    """Neighbouring stray rows that join up. Depths are in mm."""
+
+    first_row: int
+    last_row: int
+    top: int
+    bottom: int
+
+
 class Strays:
     def __init__(self) -> None:
-        self._rows_by_top: defaultdict[int, list[int]] = defaultdict(list)
-        self._followed: Counter[int] = Counter()
-        """How many strays at each depth are accounted for: by a gap, or by a stray above."""
+        self._stretches: list[_Stretch] = []
+        self._gaps: Counter[tuple[int, int]] = Counter()
         self._ends: list[Ints] = []
 
     def add(self, rows: Ints, top_m: Floats, bottom_m: Floats) -> None:
-        for row, top, bottom in zip(rows.tolist(), _mm(top_m), _mm(bottom_m), strict=True):
-            if max(top, bottom) > 0:  # With no depth at all it is a note, not a layer.
-                self._rows_by_top[top].append(row)
-                self._followed.update([bottom] * (bottom > 0))
+        for row, top, bottom in np.column_stack([rows, _mm(top_m), _mm(bottom_m)]).tolist():
+            above = self._stretches[-1] if self._stretches else None
+            if above and (above.last_row + 1, above.bottom) == (row, top):
+                above.last_row, above.bottom = row, bottom
+            elif max(top, bottom) > 0:  # With no depth at all it is a note, not a layer.
+                self._stretches.append(_Stretch(row, row, top, bottom))
 
     def see(self, part: Part) -> None:
-        if not self._rows_by_top:
-            return
-        top, above = _mm(part.top_m), _mm(part.above_m)
-        gaps = top > above + 1
-        self._followed.update(above[gaps].tolist())
-        self._followed.subtract(top[gaps].tolist())
-        depth = _mm(part.rows["bottom_m"][part.last])
-        ends = np.stack([part.keys, part.rows["row"][part.last], depth])
-        beside = np.isin(ends[1] + 1, self._rows_by_top.get(-1, []))
-        self._ends.append(ends[:, np.isin(depth, list(self._rows_by_top)) | beside])
+        if self._stretches:
+            top, above = _mm(part.top_m), _mm(part.above_m)
+            self._gaps.update(map(tuple, np.column_stack([above, top])[top > above].tolist()))
+            depth = _mm(part.rows["bottom_m"][part.last])
+            self._ends.append(np.stack([part.keys, part.rows["row"][part.last], depth]))
 
     def suspects(self) -> Iterator[Suspect]:
-        """The columns that may have lost their last layers: those next to the row, if any are."""
+        """The columns that may have lost their last layers: the one in the row above, or all."""
         if not self._ends:
             return
         keys, last_rows, depths = np.concatenate(self._ends, axis=1)
-        for top, rows in self._rows_by_top.items():
-            unexplained = len(rows) - max(self._followed[top], 0)
-            if top == 0 or unexplained <= 0:
-                continue
-            fits = (depths == top) | (top < 0)
-            beside = fits & np.isin(last_rows + 1, rows)
-            enough = top < 0 or np.count_nonzero(beside) >= unexplained
-            for at in np.flatnonzero(beside if enough else fits):
-                row = int(last_rows[at])
-                yield Suspect(int(keys[at]), row, row + 1 if beside[at] else rows[0])
+        by_row, unplaced = np.argsort(last_rows), {}
+        rising = last_rows[by_row]
+        for stray in self._stretches:
+            above = by_row[min(np.searchsorted(rising, stray.first_row - 1), len(keys) - 1)]
+            if last_rows[above] == stray.first_row - 1 and stray.top in (depths[above], -1):
+                yield Suspect(int(keys[above]), stray.first_row - 1, stray.first_row)
+            elif self._gaps[stray.top, stray.bottom]:
+                self._gaps[stray.top, stray.bottom] -= 1
+            else:
+                unplaced[stray.top] = stray.first_row
+        for at in np.flatnonzero(np.isin(depths, list(unplaced))):
+            yield Suspect(int(keys[at]), int(last_rows[at]), unplaced[depths[at]])
 
 
 def _mm(depth_m: Floats) -> Ints:

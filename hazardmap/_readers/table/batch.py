@@ -54,6 +54,10 @@ class Batch:
         text, index = self.spellings(name)
         return Labels(text.to_pylist(), index)
 
+    def blank(self, name: str) -> Bools:
+        text, index = self.spellings(name)
+        return pc.equal(text, "").to_numpy(zero_copy_only=False)[index]
+
     def text(self, name: str, position: int) -> str:
         """One value, to quote in a message."""
         value = self.arrays[name][position].as_py() if name in self.arrays else None

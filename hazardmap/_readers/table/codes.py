@@ -19,18 +19,19 @@ MESH_CODE = Column(
     (
         *(
             "メッシュコード",
+            "コード",
             "mesh",
             "code",
             "mesh id",
             "mesh no",
             "grid code",
             "key code",
-            "コード",
         ),
         *(f"{size}メッシュ{word}" for size in _SIZES for word in ("", "コード", "番号", "ID")),
     ),
     required=True,
     kind="code",
+    preferred=("メッシュコード",),
 )
 
 _RUINED = "Excel has rounded the code {value}, and the cell is lost"
@@ -54,9 +55,10 @@ class MeshCodes:
         """The codes, with -1 in the rows that are refused."""
         codes = _integers(batch, name)
         self.mesh = self.mesh or self._tell(codes)
-        valid = _valid(self.mesh, codes) if self.mesh else np.zeros(len(codes), bool)
-        if valid.all():
+        changed = codes[1:][codes[1:] != codes[:-1]]  # Layers repeat their cell's code.
+        if self.mesh and _valid(self.mesh, np.append(changed, codes[:1])).all():
             return codes
+        valid = _valid(self.mesh, codes) if self.mesh else np.zeros(len(codes), bool)
         lengths = _lengths(codes)
         batch.refuse(codes == -1, name, "the mesh code is blank", "Give it on every row.")
         if mesh := self.mesh:

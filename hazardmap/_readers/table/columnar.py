@@ -53,6 +53,7 @@ class GeoPackage:
         import pyogrio
 
         names = {index: self._names[index] for index in wanted}
+        pyogrio.set_gdal_config_options({"OGR_GPKG_NUM_THREADS": "1"})
         with (
             _as_input_error(self._path, "GeoPackage"),
             pyogrio.open_arrow(

@@ -9,21 +9,22 @@ import io
 import re
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
+from functools import reduce
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 
 from hazardmap._errors import InputError
 from hazardmap._readers.limits import MAX_HEADER_ROW, MAX_LINE_BYTES, MAX_TABLE_BYTES
 from hazardmap._readers.table.headers import Column, find_header
-from hazardmap._readers.table.source import Block, block_of, decimal_mark
+from hazardmap._readers.table.source import NOTE_MARK, SAMPLE_ROWS, Block, block_of, decimal_mark
 from hazardmap._readers.text import END_OF_FILE, Decoder, opened
 
 BLOCK_BYTES = 4 * 2**20
-_SAMPLE_ROWS = 2_000
 _SEPARATORS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
 _SPELLED = pa.dictionary(pa.int32(), pa.string())
 _CLEAN = {"number": pa.float64(), "code": pa.int64(), "text": _SPELLED}
@@ -39,13 +40,14 @@ class Delimited:
         with closing(self._pieces()) as pieces:
             head = next(pieces, b"").decode()
         declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', head, re.IGNORECASE)
-        separators = declared[1] if declared and declared[1] in _SEPARATORS else _SEPARATORS
+        allowed = declared[1] if declared and declared[1] in _SEPARATORS else _SEPARATORS
+        separators = [separator for separator in allowed if separator in head] or [","]
         headers = {
             s: find_header(_first_rows(head, s, MAX_HEADER_ROW), columns) for s in separators
         }
         self._separator = max(headers, key=lambda separator: headers[separator].rank)
         self.header = headers[self._separator]
-        sample = _first_rows(head, self._separator, _SAMPLE_ROWS)[self.header.rows :]
+        sample = _first_rows(head, self._separator, SAMPLE_ROWS)[self.header.rows :]
         self.decimal = decimal or decimal_mark(sample)
 
     @property
@@ -93,24 +95,39 @@ class Delimited:
 
     def _parse_quickly(self, data: bytes, types: dict[int, pa.DataType]) -> pa.Table | None:
         """Parse with pyarrow. A column that is not clean is changed to text in `types`."""
-        if not data or self._needs_care(data):
+        quoted = b'"' in data
+        if not data or (quoted and _count(data, '"') % 2):
             return None
-        while True:
+        if quoted and b" " in data and f'{self._separator} "'.encode() in data:
+            return None  # pyarrow keeps the quotes of a value that follows a space.
+        tried, table = dict(types), None
+        while table is None:
             try:
-                table = self._read_csv(data, types)
+                table = self._read_csv(data, tried)
             except pa.ArrowInvalid as error:
                 found = re.match(r"In CSV column #(\d+)", str(error))
-                if not found or types.get(int(found[1]), _SPELLED) == _SPELLED:
+                if not found or tried.get(int(found[1]), _SPELLED) == _SPELLED:
                     return None
-                types[int(found[1])] = _SPELLED
-            else:
-                return None if b'"' in data and len(table) != _count_lines(data) else table
+                tried[int(found[1])] = _SPELLED
+        if (quoted and len(table) != _count_lines(data)) or self._needs_care(table, min(types)):
+            return None
+        types.update(tried)
+        return table
 
-    def _needs_care(self, data: bytes) -> bool:
-        """Whether there may be a note, a repeat of the header, or a last row that is cut off."""
-        if not data.endswith((b"\n", b"\r")):
-            return len(data) < BLOCK_BYTES and data.count(b'"') % 2 == 1
-        return False
+    def _needs_care(self, table: pa.Table, first: int) -> bool:
+        """Whether the first wanted column shows a note or a repeat of the header."""
+        column = _whole(table[str(first)])
+        if not pa.types.is_dictionary(column.type):
+            return False
+        words = pc.utf8_trim(column.dictionary, " \u3000\ufeff")
+        marked = pc.match_substring_regex(words, f"^(?:{NOTE_MARK})")
+        if pc.any(pc.or_(marked, pc.equal(words, self.header.cells[first]))).as_py():
+            return True
+        others = [table[name] for name in table.column_names if name != str(first)]
+        if not all(other.null_count for other in others):
+            return False
+        alone = reduce(pc.and_, (other.is_null() for other in others), column.is_valid())
+        return bool(pc.any(alone).as_py())
 
     def _read_csv(self, data: bytes, types: Mapping[int, pa.DataType]) -> pa.Table:
         names = [str(index) for index in range(len(self.header.cells))]
@@ -143,13 +160,19 @@ class Delimited:
             raise InputError(
                 cause, _QUOTE_CURE, self._path, f"row {first_row + len(rows)}"
             ) from None
-        if rows and not text.endswith(("\n", "\r")) and text.rsplit("\n", 1)[-1].count('"') % 2:
-            if rows[-1] and text.endswith('"' + rows[-1][-1]):
-                place = f"row {first_row + len(rows) - 1}"
-                raise InputError(
-                    "the file ends within a quoted value", _QUOTE_CURE, self._path, place
-                )
+        if rows and not text.endswith(("\n", "\r")):
+            self._check_last_row(text, rows, first_row + len(rows) - 1)
         return rows
+
+    def _check_last_row(self, text: str, rows: list[list[str]], row: int) -> None:
+        """A file with no final line end may have been cut off."""
+        *above, last = rows
+        unclosed = text.rsplit("\n", 1)[-1].count('"') % 2 and text.endswith('"' + last[-1])
+        widths = {len(cells) for cells in above if cells}
+        short = widths == {len(self.header.cells)} and len(last) < len(self.header.cells)
+        if unclosed or (short and re.search(r"^\s*\d", "\n".join(last), re.MULTILINE)):
+            cure = "Copy the file again, or complete its last row."
+            raise InputError("the file ends in the middle of a row", cure, self._path, f"row {row}")
 
     def _holds_rows(self, cell: str, width: int) -> bool:
         return ("\n" in cell or "\r" in cell) and cell.count(self._separator) >= width - 1

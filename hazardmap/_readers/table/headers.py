@@ -2,16 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from typing import Literal, NamedTuple
 
+from hazardmap._readers.limits import MAX_TABLE_COLUMNS
 from hazardmap._readers.table.units import Units
 
 _BRACKETS = re.compile(r"[(\[{<【〔]([^)\]}>】〕]*)[)\]}>】〕]")
 _PUNCTUATION = re.compile(r"[\s_\-‐−–./^,:;*#・'\"()\[\]{}<>【】〔〕\ufeff\u200b]")
-_COMMENT = re.compile(r"#(\s|#|$)|※|注\d*[):.\s]")
+_LONGEST_HEADER = 200
+_NUMERIC = re.compile(r"[-+]?[.,]?\d")
 
 
 def plain(text: str) -> str:
@@ -25,6 +28,15 @@ def plain(text: str) -> str:
 def key(text: str) -> str:
     """What is left of a name without case, width, spaces and punctuation."""
     return _PUNCTUATION.sub("", plain(text).casefold())
+
+
+def stem(header: str) -> str:
+    """The `key` of a header without what it has in brackets."""
+    return key(_BRACKETS.sub("", plain(header)))
+
+
+def _is_japanese(text: str) -> bool:
+    return any(character >= "\u3040" for character in text)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +63,13 @@ class Column:
     @cached_property
     def spellings(self) -> dict[str, str]:
         """The key of every header for this column, with the unit that it ends in, if any."""
-        stems = [key(alias) for alias in self.aliases]
-        found = {stem + key(unit): unit for stem in stems for unit in self.units or () if key(unit)}
+        names = [key(alias) for alias in self.aliases]
+        symbols = [name for name in names if len(name) <= 4 and not _is_japanese(name)]
+        words = [name for name in names if name not in symbols]
+        names += [word + symbol for word in words for symbol in symbols]  # 細粒分含有率 Fc
+        found = {name + key(unit): unit for name in names for unit in self.units or () if key(unit)}
         own = next(iter(self.units)) if self.units and key(self.name) in found else ""
-        return found | dict.fromkeys(stems, "") | {key(self.name): own}
+        return found | dict.fromkeys(names, "") | {key(self.name): own}
 
     def units_in(self, header: str) -> list[str] | None:
         """The units that a header states, or None if it does not name this column."""
@@ -63,20 +78,31 @@ class Column:
             return [unit] if (unit := self.spellings[key(text)]) else []
         if self.spellings.get(key(text)) == "":  # The brackets are part of the name: 深度(上端).
             return []
-        stem = key(_BRACKETS.sub("", text))
-        if stem not in self.spellings:
+        if stem(text) not in self.spellings:
             return None
-        remarks = [part for part in _BRACKETS.findall(text) if self.spellings.get(key(part)) != ""]
-        return [unit for unit in (self.spellings[stem], *remarks) if key(unit)]
+        remarks = [self.spellings.get(key(part), part) for part in _BRACKETS.findall(text)]
+        return [unit for unit in (self.spellings[stem(text)], *remarks) if key(unit)]
 
     def resembles(self, header: str) -> bool:
-        """Whether a header is one slip of the finger from this column's. D60 is not D50."""
-        typed = key(_BRACKETS.sub("", plain(header)))
-        return any(
+        """Whether a header is one slip of the finger from this column's.
+
+        D60 is not D50, and in Japanese one character makes another word.
+        """
+        typed = stem(header)
+        return typed.isascii() and any(
             min(len(typed), len(known)) >= 5
             and re.findall(r"\d", typed) == re.findall(r"\d", known)
             and _one_slip(typed, known)
             for known in self.spellings
+        )
+
+    def mentioned_in(self, header: str) -> bool:
+        """Whether a header holds one of this column's names among other words."""
+        words = {key(word) for word in re.split(r"[\W_]+", plain(header))}
+        return any(
+            name in key(header) if _is_japanese(name) or len(name) > 6 else name in words
+            for name in map(key, (self.name, *self.aliases))
+            if len(name) > 1
         )
 
 
@@ -91,15 +117,6 @@ def _one_slip(a: str, b: str) -> bool:
 
 def bracketed(header: str) -> list[str]:
     return _BRACKETS.findall(plain(header))
-
-
-def is_comment(cells: Sequence[str]) -> bool:
-    """Whether a row is a note. ``#12`` with other values beside it is data."""
-    filled = [cell for cell in cells if cell.strip()]
-    first = plain(filled[0]) if filled else ""
-    if first.startswith("#") and len(filled) == 1:
-        return True
-    return bool(_COMMENT.match(first)) and not first.startswith("###" * 2)
 
 
 class Header(NamedTuple):
@@ -117,16 +134,21 @@ class Header(NamedTuple):
         return len(self.named), sum(map(bool, self.cells))
 
 
-def header_of(cells: Sequence[str], columns: Sequence[Column], rows: int = 0) -> Header:
+def header_of(cells: Iterable[str], columns: Sequence[Column], rows: int = 0) -> Header:
     cells = [" ".join(cell.split()) for cell in cells]
-    named = {c.name for cell in cells if cell for c in columns if c.units_in(cell) is not None}
+    keys = {found for cell in set(cells[:MAX_TABLE_COLUMNS]) for found in _keys(cell)}
+    named = {column.name for column in columns if column.spellings.keys() & keys}
     return Header(cells, rows, frozenset(named))
+
+
+def _keys(cell: str) -> tuple[str, ...]:
+    return (key(cell), stem(cell)) if 0 < len(cell) <= _LONGEST_HEADER else ()
 
 
 def find_header(rows: Sequence[Sequence[str]], columns: Sequence[Column]) -> Header:
     """The first row that names all required columns, else the one that comes closest.
 
-    It may be a comment, as in J-SHIS files.
+    It may be a comment, as in J-SHIS files, or take up several rows.
     """
     best = Header([], 0, frozenset())
     for header in _candidates(rows, columns):
@@ -136,24 +158,55 @@ def find_header(rows: Sequence[Sequence[str]], columns: Sequence[Column]) -> Hea
             best = header._replace(cells=[header.cells[0].lstrip("# "), *header.cells[1:]])
         if complete:
             break
-    return _with_units(best, rows[best.rows], columns) if best.rows < len(rows) else best
+    while best.rows < len(rows) and _is_subheading(rows[best.rows], best, columns):
+        best = _with_subheading(best, rows[best.rows])
+    return best
 
 
 def _candidates(rows: Sequence[Sequence[str]], columns: Sequence[Column]) -> Iterator[Header]:
+    above = Header([], 0, frozenset())
     for number, cells in enumerate(rows, 1):
-        if any(cell.strip() for cell in cells):
-            yield header_of(cells, columns, number)
+        header = header_of(cells, columns, number)
+        if above.named and header.named and not _has_numbers(cells):
+            tiers = header_of(_joined(above.cells, header.cells, columns), columns, number)
+            header = tiers if tiers.named > header.named else header
+        if any(header.cells):
+            yield header
+        above = header
 
 
-def _with_units(header: Header, below: Sequence[str], columns: Sequence[Column]) -> Header:
-    """Take in a row of units under the header."""
+def _joined(upper: list[str], lower: list[str], columns: Sequence[Column]) -> Iterator[str]:
+    """Two tiers as one, where 深度 (m) spans 上端 and 下端 and other names stand in either."""
+    spanning = ""
+    for own, below in zip_longest(upper, lower, fillvalue=""):
+        spanning = own or (spanning if below else "")
+        if header_of([below], columns).named:
+            yield " ".join([below, *(f"({unit})" for unit in bracketed(spanning))])
+        else:
+            yield f"{spanning} {below}"
+
+
+def _has_numbers(cells: Sequence[str]) -> bool:
+    return any(_NUMERIC.match(plain(cell)) and not _is_japanese(cell) for cell in cells)
+
+
+def _is_subheading(cells: Sequence[str], header: Header, columns: Sequence[Column]) -> bool:
+    """Whether a row under the header gives units or symbols."""
+    if _has_numbers(cells) or not any(cells) or plain(cells[0]).startswith(("#", "※")):
+        return False
+    if all(plain(cell) in ("", "-") for cell in cells):
+        return True
+    if [key(cell) for cell in cells] == [key(cell) for cell in header.cells]:
+        return False
     known = {unit for column in columns for unit in column.factors if unit}
-    if not any(key(cell) in known or _BRACKETS.fullmatch(plain(cell)) for cell in below):
-        return header
-    if is_comment(below) or any(re.match(r"[-+]?\.?\d", plain(cell)) for cell in below):
-        return header
+    stated = any(key(cell) in known or _BRACKETS.fullmatch(plain(cell)) for cell in cells)
+    return stated or bool(header_of(cells, columns).named & header.named)
+
+
+def _with_subheading(header: Header, below: Sequence[str]) -> Header:
     cells = list(header.cells)
-    for index, unit in enumerate(below[: len(cells)]):
-        if cells[index] and key(unit):
-            cells[index] += f" ({_BRACKETS.sub(lambda found: found[1], plain(unit))})"
+    for index, cell in enumerate(below[: len(cells)]):
+        if cells[index]:
+            parts = [_BRACKETS.sub("", plain(cell)).strip(), *bracketed(cell)]
+            cells[index] += "".join(f" ({part})" for part in parts if key(part))
     return header._replace(cells=cells, rows=header.rows + 1)

@@ -1,7 +1,7 @@
 """What each file format gives the table reader."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -10,9 +10,14 @@ import pyarrow as pa
 
 from hazardmap._arrays import Ints
 from hazardmap._errors import InputError
-from hazardmap._readers.table.headers import Column, Header, is_comment, key, plain
+from hazardmap._readers.table.headers import Column, Header, key, plain
 
 BATCH_ROWS = 2**17
+SAMPLE_ROWS = 2_000
+"""Rows that are searched for the decimal mark."""
+NOTE_MARK = r"[#＃※]|注[0-9０-９]*[):.）：．\s]|(?i:total|合計|小計|計)$"
+"""How a note, or a row of totals, starts."""
+_EXCEL_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#{3,})$")
 
 
 class Block(NamedTuple):
@@ -22,6 +27,8 @@ class Block(NamedTuple):
     arrays: Mapping[int, pa.Array]
     malformed: Mapping[int, str]
     """Why a row, by its place in the block, does not fit under the header."""
+    notes: Sequence[int] = ()
+    """The rows that were passed over as notes or repeats of the header."""
 
 
 class Source(Protocol):
@@ -38,27 +45,44 @@ class Source(Protocol):
 
 
 def block_of(
-    rows: Iterable[tuple[int, Sequence[str]]], header: Header, wanted: Iterable[int]
+    rows: Iterable[tuple[int, Sequence[str]]], header: Header, wanted: Collection[int]
 ) -> Block:
     """Gather numbered rows of text, leaving out notes and repeats of the header."""
     width = max(index for index, cell in enumerate(header.cells) if cell) + 1
     kept: list[Sequence[str]] = []
-    numbers, malformed, padding = [], {}, [""] * width
+    numbers, notes, malformed, padding = [], [], {}, [""] * width
     for number, cells in rows:
-        first = next((cell for cell in cells if cell), "")
-        if not first or (not first[0].isdigit() and _is_not_data(cells, header)):
+        first = next((cell for cell in cells if cell.strip()), "")
+        if not first:
             continue
-        if any(cell.strip() for cell in cells[len(header.cells) :]):
+        if not first[0].isdigit() and (_is_note(cells, wanted) or _repeats(cells, header)):
+            notes.append(number)
+            continue
+        if len(cells) > len(header.cells) and "".join(cells[len(header.cells) :]).strip():
             malformed[len(kept)] = f"the row has {len(cells)} values under {width} headers"
         numbers.append(number)
         kept.append(cells if len(cells) >= width else [*cells, *padding])
     arrays = {i: pa.array([cells[i] or None for cells in kept], pa.string()) for i in wanted}
-    return Block(np.array(numbers, np.int64), arrays, malformed)
+    return Block(np.array(numbers, np.int64), arrays, malformed, notes)
 
 
-def _is_not_data(cells: Sequence[str], header: Header) -> bool:
-    pairs = zip(cells, header.cells, strict=False)
-    return is_comment(cells) or (len(cells) > 1 and all(key(a) == key(b) for a, b in pairs))
+def _is_note(cells: Sequence[str], wanted: Collection[int]) -> bool:
+    """Words alone on a row, or a row behind a mark. A mark beside data does not hide the data."""
+    (place, first), *others = ((i, plain(cell)) for i, cell in enumerate(cells) if cell.strip())
+    marked = re.match(NOTE_MARK, first) and not _EXCEL_ERROR.match(first)
+    if not others:
+        return bool(marked) or (place <= min(wanted) and not re.search(r"\d{6}|\d-\d\d-", first))
+    if not marked:
+        return False
+    if first[0] not in "#※注":
+        return place <= min(wanted)
+    commented_out = place == 0 and 0 in wanted and re.match(r"#+ ", first)
+    return bool(commented_out) or not any(re.fullmatch(r"[-+.,\d]+", text) for _, text in others)
+
+
+def _repeats(cells: Sequence[str], header: Header) -> bool:
+    pairs = [(a, b) for a, b in zip(cells, header.cells, strict=False) if a or b]
+    return len(pairs) > 1 and all(key(a) == key(b) for a, b in pairs)
 
 
 def decimal_mark(rows: Iterable[Sequence[str]]) -> str | None:

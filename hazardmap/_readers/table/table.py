@@ -16,7 +16,7 @@ from hazardmap._readers import limits
 from hazardmap._readers.table.batch import Batch
 from hazardmap._readers.table.columnar import GeoPackage, Parquet
 from hazardmap._readers.table.delimited import Delimited
-from hazardmap._readers.table.headers import Column, bracketed, key
+from hazardmap._readers.table.headers import Column, bracketed, key, stem
 from hazardmap._readers.table.source import Block, Sheet, Source
 from hazardmap._readers.table.workbook import Workbook
 from hazardmap._readers.text import opened
@@ -26,6 +26,14 @@ from hazardmap._text import Text
 _READ = Text(
     "{file}: {rows:,} rows ({format}). Columns: {columns}.",
     "{file}：{rows:,} 行（{format}）。列：{columns}。",
+)
+_NOTES = Text(
+    "{file}: rows passed over as notes or repeated headers: {rows}.",
+    "{file}：注記または見出しとして読み飛ばした行：{rows}。",
+)
+_MENTIONED = Text(
+    "{file}: the column {header} is not used. If it holds {name}, rename it so.",
+    "{file}：列「{header}」は使用していません。{name} であれば見出しをそのように改めてください。",
 )
 _UNUSED = Text("{file}: columns not used: {columns}.", "{file}：使用しない列：{columns}。")
 
@@ -52,6 +60,8 @@ def open_table(
         source = GeoPackage(path, columns, sheet)
     elif start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         source = Workbook(path, columns, sheet)
+    elif start.startswith((b"\x1f\x8b", b"7z\xbc\xaf")):
+        raise InputError("this is a compressed archive", "Unpack it, and name the table.", path)
     else:
         source = Delimited(path, columns, settings.encoding, settings.decimal)
     return Table(path, source, columns, settings.decimal or source.decimal, ledger)
@@ -78,7 +88,7 @@ class Table:
         self.path, self.decimal, self.headers = path, decimal, source.header.cells
         self.found: dict[str, Found] = {}
         self._source, self._columns, self._ledger = source, columns, ledger
-        self._rejected = 0
+        self._rejected, self._recorded = 0, False
         if not any(self.headers):
             raise self.error("the table is empty", "Check that it is the right file.")
         if len(self.headers) > limits.MAX_TABLE_COLUMNS:
@@ -130,19 +140,23 @@ class Table:
         raise self.error(f"there is no column {wanted}. The headers found are {seen}", cure)
 
     def refuse_misspelt(self) -> None:
-        """Stop at an unused header that is nearly that of a missing column."""
+        """Stop at an unused header that is nearly a missing column's; warn of a likely one."""
         for header in self.unused:
             for column in self._columns:
                 if column.name not in self and column.resembles(header):
                     cure = f"Rename it to {column.name}, or to something unlike it if it is not."
                     raise self.error(f"the header {header!r} looks like {column.name}", cure)
+                if column.name not in self and column.mentioned_in(header):
+                    told = _MENTIONED.fill(file=self.path.name, header=header, name=column.name)
+                    self._ledger.warn(told)
 
     def batches(self) -> Iterator[Batch]:
         """The rows that are not blank, in order."""
-        count = 0
+        count, notes = 0, []
         for block in self._source.blocks({f.place: f.column for f in self.found.values()}):
             batch = self._batch(block)
             count += len(batch)
+            notes += block.notes
             if len(block.rows) and block.rows[-1] > limits.MAX_TABLE_ROWS:
                 cause = f"the table has more than the limit of {limits.MAX_TABLE_ROWS:,} rows"
                 raise self.error(cause, "Split the study area.")
@@ -150,7 +164,8 @@ class Table:
                 yield batch
         if not count:
             raise self.error("the table has a header but no rows", "Check that it is complete.")
-        self._record(count)
+        if not self._recorded:
+            self._record(count, notes)
 
     def error(self, cause: str, cure: str, row: int = 0, name: str = "") -> InputError:
         place = [f"row {row}"] * bool(row) + [self.header(name)] * bool(name)
@@ -168,7 +183,7 @@ class Table:
     def _match(self, column: Column) -> None:
         headers = [header for header in self.unused if column.units_in(header) is not None]
         best = {key(name) for name in (column.name, *column.preferred)}
-        exact = [header for header in headers if key(header) in best]
+        exact = [header for header in headers if stem(header) in best]
         if len(exact or headers) > 1:
             cause = f"both {headers[0]!r} and {headers[1]!r} could be {column.name}"
             raise self.error(cause, f"Head the right one {column.name}, and rename the other.")
@@ -189,16 +204,19 @@ class Table:
             batch.refuse(np.isin(rows, malformed), "", cause, cure)
         return batch
 
-    def _record(self, rows: int) -> None:
+    def _record(self, rows: int, notes: list[int]) -> None:
         columns = ", ".join(
             name if self.header(name) == name else f"{self.header(name)} → {name}"
             for name in self.found
         )
-        file, ledger = self.path.name, self._ledger
+        file, ledger, self._recorded = self.path.name, self._ledger, True
         ledger.used(self.path)
         ledger.understand(
             _READ.fill(file=file, rows=rows, format=self._source.format, columns=columns)
         )
+        if notes:
+            listed = ", ".join(map(str, notes[:10])) + ", …" * (len(notes) > 10)
+            ledger.understand(_NOTES.fill(file=file, rows=listed))
         if self.unused:
             ledger.understand(_UNUSED.fill(file=file, columns=", ".join(self.unused)))
 

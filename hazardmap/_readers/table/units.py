@@ -8,7 +8,7 @@ Units = Mapping[str, float]
 _GRAVITY_M_S2 = 9.80665
 
 METRES: Units = {"m": 1, "cm": 0.01, "mm": 0.001, "ft": 0.3048} | dict.fromkeys(
-    ("GL-m", "m GL-", "m bgl", "metres", "meters"), 1
+    ("GL-m", "GL-", "m GL-", "m bgl", "metres", "meters"), 1
 )
 MILLIMETRES: Units = {"mm": 1, "cm": 10, "m": 1000, "μm": 0.001, "um": 0.001}
 PERCENT: Units = {"%": 1, "pct": 1, "percent": 1, "fraction": 100}
