@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 from pydantic import ValidationError
@@ -23,7 +23,7 @@ from hazardmap._writers.sheet.tables import site_values, slice_table
 
 __all__ = ["ColumnResult", "assess_column"]
 
-Layers = pd.DataFrame | Mapping[str, Any] | Sequence[Mapping[str, Any]]
+Layers: TypeAlias = pd.DataFrame | Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
 _ANY_CELL = 53393599
 """The layers go through the soil table's own reader and checks, as a map of this one cell."""

@@ -8,10 +8,11 @@ from pyarrow import RecordBatch
 
 from hazardmap._arrays import Bools
 from hazardmap._results import slice_fields
+from hazardmap._results.fields import of_method
 from hazardmap._results.layout import Field, Layout
 from hazardmap._results.sheet import Detail
 from hazardmap._results.slice_fields import Route
-from hazardmap._status import Status
+from hazardmap._status import DOUBTFUL, Status
 from hazardmap._text import Language, Text
 
 Table = dict[Field, NDArray[Any]]
@@ -42,6 +43,11 @@ class Calculation:
     def routes(self) -> list[Route]:
         return [Route.of(method) for method in self.layout.pl_methods]
 
+    @property
+    def doubtful(self) -> bool:
+        """Whether any PL may be too low."""
+        return any(self.value(method.theme.status) in DOUBTFUL for method in self.layout.pl_methods)
+
     def value(self, field: Field) -> Any:
         """None for a field that this map does not have."""
         return self.row[field.name][0].as_py() if field.name in self.row.schema.names else None
@@ -66,6 +72,10 @@ class Chapter(NamedTuple):
     fields: tuple[Field, ...]
     """Its fields on the map. It has none if it ran only to serve another method."""
     detail: Detail
+
+    def label_of(self, field: Field) -> Text:
+        """Under a method's own title, a field need not name it again."""
+        return Text(*map(str.removesuffix, field.label, of_method(Text("", ""), self.title)))
 
 
 class Equation(NamedTuple):

@@ -10,15 +10,14 @@ from matplotlib.figure import Figure
 
 from hazardmap._results import slice_fields as sf
 from hazardmap._results.calculation import Calculation, Chapter, Sheet
-from hazardmap._results.fields import of_method
-from hazardmap._results.layout import Field
+from hazardmap._status import Status
 from hazardmap._text import Text
 from hazardmap._version import __version__
 from hazardmap._writers.captions import LOW_IS_NOT_SAFE
 from hazardmap._writers.figures.style import MUTED, RULE, styled
 from hazardmap._writers.sheet import listing, profiles
 from hazardmap._writers.sheet.findings import is_status, shown
-from hazardmap._writers.sheet.front import TITLE, draw_head
+from hazardmap._writers.sheet.front import TITLE, WARNING, draw_head
 from hazardmap._writers.sheet.grid import draw_facts
 from hazardmap._writers.sheet.panels import draw_panels
 from hazardmap._writers.sheet.paper import BOTTOM, LEFT, SMALL_PT, WIDTH, Paper, fitted
@@ -27,6 +26,10 @@ _DPI = 200
 _DEEPER = Text(
     "The log goes on to {m:.2f} m, and a later page shows all of it.",
     "柱状図は深さ{m:.2f} mまで続く（全体は後のページに示す）。",
+)
+_SHARES_DOUBT = Text(
+    "These values share the doubt that the front page marks on a method's PL.",
+    "これらの値も、1ページ目で要注意とした手法については過小評価のおそれがある。",
 )
 _NOT_LISTED = Text(
     "The scenario does not list this method. It ran because another takes its results.",
@@ -55,7 +58,7 @@ def compose(sheet: Sheet) -> tuple[list[Figure], dict[str, Figure]]:
     draw_head(paper, sheet)
     if len(sheet.calculation):
         _draw_calculation(paper, sheet)
-        for chapter in sheet.chapters:
+        for chapter in sheet.chapters if sheet.calculation.data_status == Status.OK else ():
             if chapter.detail.panels:
                 paper.new_page()
                 pictures[f"{stem}.{chapter.name}.png"] = paper.page
@@ -104,17 +107,13 @@ def _draw_chapter(paper: Paper, sheet: Sheet, chapter: Chapter) -> None:
         paper.note(_NOT_LISTED)
     values = [*((field, calculation.value(field)) for field in fields), *detail.facts]
     if values:
-        facts = [(_label(f, chapter), shown(f, value, sheet.language)) for f, value in values]
+        facts = [(chapter.label_of(f), shown(f, value, sheet.language)) for f, value in values]
         draw_facts(paper, facts, (1.9, 1.7))
+    if fields and not any(map(is_status, fields)) and calculation.doubtful:
+        paper.paragraph(_SHARES_DOUBT, color=WARNING)
     draw_panels(paper, detail.panels)
     if detail.table:
         listing.list_table(paper, detail.table, f"{sheet.subject.stem}.{chapter.name}.csv")
-
-
-def _label(field: Field, chapter: Chapter) -> Text:
-    """Under a method's own heading, a field need not name it again."""
-    suffix = of_method(Text("", ""), chapter.title)
-    return Text(*map(str.removesuffix, field.label, suffix))
 
 
 def _draw_equations(paper: Paper, sheet: Sheet) -> None:

@@ -17,8 +17,8 @@ _NO_RESULT = Category(
     "", Text("No result (not known to be safe)", "判定不能（安全を意味しない）"), palette.NO_DATA
 )
 _MOST_DECIMALS = 6
-_MOST_FIELDS = 6
-_LARGE = 1e5
+_MOST_DIGITS = 5
+_FEW_FIELDS = 2
 
 
 class Finding(NamedTuple):
@@ -37,8 +37,10 @@ def number(value: float, decimals: int, limits: Iterable[float] = ()) -> str:
     """With more decimals where rounding would land on a limit: PL = 5.003 is not "5.00"."""
     if math.isnan(value):
         return BLANK
-    if abs(value) >= _LARGE:
-        return f"{value:.1e}".replace("inf", "∞")
+    if abs(value) >= 10**_MOST_DIGITS:
+        return f"{value:.1e}".replace("inf", "∞").replace("+0", "").replace("+", "")
+    if abs(value) >= 1:  # R of dense soil runs into the thousands.
+        decimals = min(decimals, _MOST_DIGITS - len(str(int(abs(value)))))
     crossed = [limit for limit in limits if limit != value]
     while round(value, decimals) in crossed and decimals < _MOST_DECIMALS:
         decimals += 1
@@ -66,7 +68,7 @@ def findings(sheet: Sheet) -> list[Finding]:
         if chapter.name in with_pl
         else _of_other(calculation, chapter, language)
         for chapter in sheet.chapters
-        if chapter.name in with_pl or 0 < len(chapter.fields) <= _MOST_FIELDS
+        if any(map(is_status, chapter.fields)) or 0 < len(chapter.fields) <= _FEW_FIELDS
     ]
 
 
@@ -95,7 +97,7 @@ def _of_pl(calculation: Calculation, method: PlMethod, language: Language) -> Fi
 
 def _of_other(calculation: Calculation, chapter: Chapter, language: Language) -> Finding:
     values = [
-        Text("{a}: {b}", "{a}：{b}").fill(a=field.label, b=text)(language)
+        Text("{a}: {b}", "{a}：{b}").fill(a=chapter.label_of(field), b=text)(language)
         for field in chapter.fields
         if not is_status(field)
         and (text := shown(field, calculation.value(field), language)) != BLANK

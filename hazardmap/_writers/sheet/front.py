@@ -111,7 +111,7 @@ def _draw_findings(paper: Paper, sheet: Sheet) -> None:
         Cell(Text("Liquefaction potential", "液状化の可能性"), align="left"),
         Cell(Text("Status", "判定状況"), align="left"),
     )
-    grid = Grid(paper, (1.35, 0.5, 0.8, 0.4, 2.05, 2.1), BODY_PT, [head])
+    grid = Grid(paper, (1.5, 0.5, 0.8, 0.4, 2.0, 2.0), BODY_PT, [head])
     rows = findings(sheet)
     for found in rows:
         middle = [Cell(found.outcome, 4, "left")]

@@ -110,8 +110,9 @@ def draw_facts(
         return [Cell(label, 1, "left", MUTED, SHADE), Cell(value, span, "left")]
 
     grid = Grid(paper, 2 * shares, BODY_PT)
-    for first, second in zip(facts[::2], [*facts[1::2], ("", "")], strict=False):
-        grid.add(cells(*first) + cells(*second))
+    pairs = [cell for fact in facts for cell in cells(*fact)] + len(facts) % 2 * cells("", "")
+    for start in range(0, len(pairs), 4):
+        grid.add(pairs[start : start + 4])
     for label, value in long_facts:
         grid.add(cells(label, value, 3))
     grid.close()

@@ -23,11 +23,12 @@ from hazardmap._writers.sheet.profiles import LIQUEFIES
 _SIZE_PT = 5.8
 _MOST_ROWS = 250
 _NARROW = 6  # columns
+_LONG_NAME = 12  # characters
 _ASSUMED = Text(
-    "* Assumed from the soil's name, not measured. Top and base are from the collar. z is the "
-    "depth of the slice's middle below level ground.",
-    "* は実測値ではなく土質名からの推定値。上端・下端は孔口からの深さ、z は地表面から分割層の"
-    "中央までの深さ。",
+    "* Assumed from the soil's name, not measured. On a name: not a known soil, so taken as sand. "
+    "Top and base are from the collar, and z, at the slice's middle, is from level ground.",
+    "* は実測値ではなく土質名からの推定値（土質名の * は土質不明のため砂とみなした層）。"
+    "上端・下端は孔口からの深さ、z は地表面から分割層の中央までの深さ。",
 )
 _THE_REST = Text(
     "Deeper rows ({count:,}) are in {file}.", "これより深い{count:,}行は {file} に示す。"
@@ -81,7 +82,7 @@ def list_indices(paper: Paper, calculation: Calculation, file: str) -> None:
     paper.rule(paper.top)
     grid.add(by_route(_total(paper, calculation, route) for route in routes))
     grid.close()
-    if any(calculation.value(route.method.theme.status) in DOUBTFUL for route in routes):
+    if calculation.doubtful:
         paper.note(f"† {paper.say(DOUBTFUL_CELL)}")
     _tell_the_rest(paper, len(rows[_MOST_ROWS:]), file)
 
@@ -121,11 +122,14 @@ def _tell_the_rest(paper: Paper, rows: int, file: str) -> None:
 
 
 def _cell(paper: Paper, calculation: Calculation, field: Field, i: int) -> Cell:
-    value = calculation.slices[field][i]
+    values = calculation.slices[field]
+    value = values[i]
     if any(field == route.fl for route in calculation.routes):
         text = number(value, field.decimals, [FL_LIMIT])
         return Cell(text, fill=LIQUEFIES if value <= FL_LIMIT else None)
     text = "NP" if field == sf.PLASTICITY and value == 0 else shown(field, value, paper.language)
+    if field == sf.SOIL and len(text) > _LONG_NAME and i and value == values[i - 1]:
+        text = "〃"
     if field.name in calculation.assumed and calculation.assumed[field.name][i]:
         text = "*" + text.removeprefix(BLANK)
     return Cell(text, align="left" if field.kind == "text" else "right")

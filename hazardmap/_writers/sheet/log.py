@@ -1,6 +1,6 @@
 """The log (柱状図): each stratum's pattern and name."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,7 +15,7 @@ from hazardmap._writers.figures.style import INK, MUTED
 from hazardmap._writers.sheet.paper import SMALL_PT, Paper, fitted, line_height
 
 WIDTH = 1.75
-_PATTERN, _LEADER = 0.32, 0.14
+_PATTERN, _LEADER, _THIN = 0.32, 0.14, 0.03
 _NAME_LINES = 2
 _HATCHES = {
     Group.UNNAMED: "xx",
@@ -55,7 +55,7 @@ def strata(calculation: Calculation) -> list[Stratum]:
     ]
 
 
-def _look(group: Group) -> dict[str, object]:
+def _look(group: Group) -> dict[str, Any]:
     colour = sf.GROUP.categories[group].colour
     return {"fc": colour, "ec": MUTED, "hatch": _HATCHES[group], "lw": 0.4}
 
@@ -70,7 +70,10 @@ def draw_log(paper: Paper, axes: Axes, shown: list[Stratum], height: float) -> b
     end_m, start_m = axes.get_ylim()
     per_inch = (end_m - start_m) / height
     for top_m, bottom_m, _, group in shown:
-        axes.add_patch(Rectangle((0, top_m), _PATTERN, bottom_m - top_m, **_look(group)))
+        look = _look(group)
+        if bottom_m - top_m < _THIN * per_inch:  # Its outline would hide its colour.
+            look |= {"lw": 0, "hatch": None}
+        axes.add_patch(Rectangle((0, top_m), _PATTERN, bottom_m - top_m, **look))
     tops, bottoms = np.minimum([stratum[:2] for stratum in shown], end_m).T
     line_m = line_height(SMALL_PT) * per_inch
     names = [_name(paper, stratum, _NAME_LINES) for stratum in shown]
@@ -94,9 +97,11 @@ def _name(paper: Paper, stratum: Stratum, lines: int) -> list[str]:
 
 
 def _thickest(thickness: Floats, heights: Floats, room: float) -> Ints:
-    """As many of the thickest strata as there is room to name, from the top down."""
-    order = np.argsort(-thickness, kind="stable")
-    return np.sort(order[np.cumsum(heights[order]) <= room])
+    """The thickest strata that there is room to name. Of equally thick ones, all or none."""
+    thickness = thickness.round(6)
+    order = np.argsort(-thickness)
+    left_out = thickness[order[np.cumsum(heights[order]) > room]]
+    return np.flatnonzero(thickness > left_out.max(initial=-1.0))
 
 
 def spread(wanted: Floats, heights: Floats, start: float, end: float) -> Floats:

@@ -72,6 +72,7 @@ def _looks(calculation: Calculation) -> list[tuple[Route, dict[str, Any]]]:
     return [
         (route, {"color": colour, "marker": marker, "ms": 2.8, "mew": 0.6, "mfc": "w", "lw": 0.8})
         for route, colour, marker in zip(calculation.routes, cycle(colours), cycle("os^Dvp"))
+        if not np.isnan(calculation.value(route.method.theme.value))
     ]
 
 
@@ -102,7 +103,7 @@ def _n_value(axes: Axes, calculation: Calculation) -> None:
 
 def _stress(axes: Axes, calculation: Calculation) -> None:
     slices = calculation.slices
-    axes.set_xlim(0, 1.05 * _largest(axes, calculation, [sf.TOTAL_STRESS], 10))
+    axes.set_xlim(0, 1.12 * _largest(axes, calculation, [sf.TOTAL_STRESS], 10))
     axes.plot(slices[sf.TOTAL_STRESS], slices[sf.DEPTH], **_TOTAL)
     axes.plot(slices[sf.EFFECTIVE_STRESS], slices[sf.DEPTH], color=INK, lw=1.0, marker=".", ms=1.5)
 
