@@ -17,6 +17,8 @@ def transformer_from(crs: str, file: Path) -> Transformer:
     network.set_network_enabled(False)  # or PROJ may fetch datum grids
     try:
         source = CRS.from_user_input(crs)
+        if source.equals("OGC:CRS84"):  # GeoJSON's; PROJ takes seconds to find a way from it.
+            source = CRS.from_epsg(4326)
         # On an unnamed datum PROJ would leave out the 400 m between the Tokyo Datum and ours.
         bessel = source.ellipsoid and round(source.ellipsoid.semi_major_metre) == _BESSEL_RADIUS_M
         return Transformer.from_crs(source, _mesh.CRS, always_xy=True, allow_ballpark=not bessel)

@@ -126,6 +126,13 @@ def test_a_shapefile_with_a_part_cut_short(tmp_path, suffix):
         read(path)
 
 
+def test_a_prj_in_another_encoding(tmp_path):
+    prj = shapefile(tmp_path).with_suffix(".prj")
+    prj.write_bytes(prj.read_bytes().replace(b"GCS_JGD_2011", "世界測地系".encode("cp932")))
+    with pytest.raises(InputError, match="not UTF-8"):
+        read(prj.with_suffix(".shp"))
+
+
 def test_the_polygon_layer_of_a_geopackage(tmp_path):
     TOWNS.set_geometry(shapely.centroid(BOXES), crs=6668).to_file(
         tmp_path / "a.gpkg", layer="halls"

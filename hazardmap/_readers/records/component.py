@@ -73,7 +73,8 @@ class RecordFile:
         for number, line in enumerate(self.lines[start:], start + 1):
             values += self.numbers(split_words(line), number)
             self.check_length(len(values))
-        self._check_last_value()
+        if values and values[-1]:  # Zeros that fill the last line may be written any way.
+            self._check_last_value()
         return np.array(values)
 
     def check_length(self, samples: int) -> None:

@@ -33,7 +33,8 @@ class Pixels:
         x, y = (np.where(np.isfinite(v), v, np.nan) for v in (x, y))
         # Offsets first: degrees times pixels a degree would lose digits that decide an edge.
         x, y, inverse = x - self.transform.c, y - self.transform.f, ~self.transform
-        return np.stack([inverse.d * x + inverse.e * y, inverse.a * x + inverse.b * y], axis=-1)
+        with np.errstate(invalid="ignore", over="ignore"):  # A damaged header can give any size.
+            return np.stack([inverse.d * x + inverse.e * y, inverse.a * x + inverse.b * y], axis=-1)
 
 
 def sample_pixels(pixels: Pixels, request: Request, codes: Ints) -> Floats:

@@ -81,6 +81,8 @@ def _nodes(root: etree._Element, names: list[str]) -> tuple[Floats, Affine]:
         float(specification.attrib[key]) for key in ("lon_min", "lon_max", "lat_min", "lat_max")
     )
     rows = np.loadtxt(io.BytesIO(text.encode()), ndmin=2)
+    if not np.isfinite(rows[:, :2]).all():
+        raise ValueError("a node has no position")
     if min(width, height) < 2 or rows.shape != (width * height, len(names)):
         raise ValueError(f"it does not hold the {width} × {height} nodes that it states")
     nodes = rows.reshape(height, width, -1)

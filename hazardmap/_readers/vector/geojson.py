@@ -76,7 +76,7 @@ def _features(root: Any, file: Path) -> list[dict[str, Any]]:
 def _crs(root: Any, file: Path) -> str | None:
     match root.get("crs") if isinstance(root, dict) else None:
         case None:
-            return "OGC:CRS84"
+            return "EPSG:4326"
         case {"properties": {"name": str(name)}} | str(name):
             return name
         case {"properties": {"code": int(code)}}:

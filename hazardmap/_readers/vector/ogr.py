@@ -13,7 +13,7 @@ import shapely
 from shapely.errors import ShapelyError
 
 from hazardmap._errors import InputError
-from hazardmap._readers.limits import MAX_VECTOR_BYTES
+from hazardmap._readers.limits import MAX_LINE_BYTES, MAX_VECTOR_BYTES
 from hazardmap._readers.text import opened
 from hazardmap._readers.vector.layer import Content, Layer, as_text
 
@@ -46,6 +46,7 @@ def shapefile_layer(source: Path, file: Path, name: str) -> Layer:
         cure = "Keep its .shp, .shx, .dbf and .prj files together."
         raise InputError(f"the Shapefile lacks its {' and '.join(missing)} file", cure, file)
     _check_whole(parts, file)
+    _check_prj(parts, file)
     encoding = _encoding(parts)
 
     def decoded(text: str) -> str:
@@ -75,6 +76,14 @@ def _check_whole(parts: dict[str, Path], file: Path) -> None:
     if (stated[".shx"] - 100) // 8 != rows:
         cause = "the Shapefile's .shp and .dbf hold different numbers of features"
         raise InputError(cause, "Export it again from a GIS.", file)
+
+
+def _check_prj(parts: dict[str, Path], file: Path) -> None:
+    """pyogrio fails on a .prj that is not UTF-8."""
+    if ".prj" in parts:
+        with opened(parts[".prj"], MAX_LINE_BYTES) as stream:
+            if "\ufffd" in stream.read().decode(errors="replace"):
+                raise InputError("its .prj is damaged or not UTF-8", "Save that as UTF-8.", file)
 
 
 def _encoding(parts: dict[str, Path]) -> str:
