@@ -318,11 +318,12 @@ def test_a_larger_map_is_coarsened_without_hiding_the_worst_or_the_unknown(opene
 
 
 def test_print_shows_every_theme_within_an_a4_page(opened):
-    page = opened(plain(names=("W" * 80, "市" * 40), checksums={"x" * 300: "f" * 64}))
+    results = plain(names=("W" * 80, "市" * 40), checksums={"x" * 300: "f" * 64})
+    page = opened(with_columns(results, themes=[replace(MOVED, name=f"m{n}") for n in range(8)]))
     assert page.pdf(prefer_css_page_size=True).startswith(b"%PDF")
     page.emulate_media(media="print")
     page.set_viewport_size({"width": round(180 / 25.4 * 96), "height": 1000})
-    expect(page.locator(".paper canvas:visible")).to_have_count(4)
+    expect(page.locator(".paper canvas:visible")).to_have_count(12)
     expect(page.locator("button:visible")).to_have_count(0)
     assert {NONE, LOW, MODERATE, HIGH} <= set(colours(page, ".paper canvas"))
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")

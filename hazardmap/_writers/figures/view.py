@@ -122,10 +122,11 @@ def _textured(
 ) -> Bytes:
     """Colour pixels, with hatching and dots that close up as the squares get smaller."""
     y, x = (np.arange(length, dtype=np.int16) for length in look.shape)
-    hatch = int(np.clip(2 * square_px - 1, 5, 14))
-    dots = int(np.clip(square_px, 6, 10))
-    lines = (x - y[:, None]) % hatch < round(hatch / 4.5)
-    stipple = (x % dots < 2) & (y[:, None] % dots < 2)
+    hatch = int(np.clip(2 * square_px - 1, 5, 22))
+    dots = int(np.clip(square_px, 6, 15))
+    lines = (x - y[:, None]) % hatch < round(hatch / 5)
+    dot = max(dots // 5, 2)
+    stipple = (x % dots < dot) & (y[:, None] % dots < dot)
     inked = (doubtful & lines) | (borrowed & stipple)
     table = np.array([(*rgb(c), 255) for c in (*colours, *map(ink_on, colours))], np.uint8)
     return table.take(look + inked * np.uint8(len(colours)), axis=0)

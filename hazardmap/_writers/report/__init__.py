@@ -44,6 +44,7 @@ def write_report(results: Results, folder: Path) -> None:
         results=results,
         map=WebMap(results),
         methods=[tables.method_totals(results, method) for method in results.layout.pl_methods],
+        status_themes=tables.status_themes(results.layout),
         statuses=tables.status_counts(results),
         flags=tables.flag_counts(results),
         cross=comparison and totals.cross_table(results, comparison.first, comparison.second),

@@ -7,7 +7,7 @@ import numpy as np
 from hazardmap._arrays import Floats
 from hazardmap._results import labels
 from hazardmap._results.fields import FLAGS
-from hazardmap._results.layout import PlMethod
+from hazardmap._results.layout import Layout, PlMethod, Theme
 from hazardmap._results.results import Results
 from hazardmap._results.totals import BASES, total
 from hazardmap._status import DOUBTFUL, NO_RESULT, Flag, Status
@@ -35,7 +35,7 @@ class StatusRow(NamedTuple):
     label: Text
     shown_as: Text
     cells: list[int]
-    """For each theme."""
+    """For each of `status_themes`."""
 
 
 def method_totals(results: Results, method: PlMethod) -> MethodTotals:
@@ -52,11 +52,19 @@ def method_totals(results: Results, method: PlMethod) -> MethodTotals:
     return MethodTotals(method.theme.title, rows, row(words.WHOLE_MAP, slice(None)))
 
 
+def status_themes(layout: Layout) -> list[Theme]:
+    """One theme for each status field. Several may share one, and the first stands for them."""
+    first: dict[str, Theme] = {}
+    for theme in layout.themes:
+        first.setdefault(theme.status.name, theme)
+    return list(first.values())
+
+
 def status_counts(results: Results) -> list[StatusRow]:
     """The statuses that occur."""
-    names = [theme.status.name for theme in results.layout.themes]
+    names = [theme.status.name for theme in status_themes(results.layout)]
     counts = np.zeros((len(Status), len(names)), np.int64)
-    for batch in results.batches(list(dict.fromkeys(names))):
+    for batch in results.batches(names):
         for i, name in enumerate(names):
             counts[:, i] += np.bincount(batch[name].to_numpy(), minlength=len(Status))
     return [

@@ -18,7 +18,7 @@ class View {
   static ofWholeMap(width, height) {
     const widthKm = Math.max(data.cols, 6) * SQUARE_WIDTH_KM;
     const heightKm = Math.max(data.rows, 6) * SQUARE_HEIGHT_KM;
-    const scale = Math.max(Math.min((width - 30) / widthKm, (height - 80) / heightKm), 1e-3);
+    const scale = Math.max(Math.min((width - 30) / widthKm, (height - 96) / heightKm), 1e-3);
     return new View(width, height, data.cols / 2, data.rows / 2, scale);
   }
 
