@@ -71,7 +71,11 @@ def assess_column(
         table = Path(folder, "layers").resolve()
         frame.to_parquet(table, index=False)
         scenario = _scenario(settings, table)
-        with _told_of_layers(table), limited_to(1), read_inputs(scenario, table.parent) as inputs:
+        with (
+            _told_of_layers(table, water_given=water_table_m is not None),
+            limited_to(1),
+            read_inputs(scenario, table.parent) as inputs,
+        ):
             calculation = calculate(inputs.job, inputs.tile(inputs.codes))
     for warning in inputs.ledger.warnings:
         warnings.warn(warning.en, stacklevel=2)
@@ -135,7 +139,7 @@ def _scenario(settings: dict[str, Any], table: Path) -> Scenario:
 
 
 @contextmanager
-def _told_of_layers(table: Path) -> Iterator[None]:
+def _told_of_layers(table: Path, water_given: bool) -> Iterator[None]:
     """Take the file, the cell and the command's options out of an error: the user saw none."""
     try:
         yield
@@ -145,4 +149,6 @@ def _told_of_layers(table: Path) -> Iterator[None]:
         cause = error.cause.replace(f"cell {_ANY_CELL}", "the column")
         cause = cause.replace(f", {MESH_CODE.name!r}", "")
         cure = error.cure.partition("Or pass --skip-invalid")[0].rstrip()
+        if water_given and error.place.endswith(WATER_TABLE.name):
+            raise InputError(cause, cure, place=WATER_TABLE.name) from None
         raise InputError(cause, cure, "layers", error.place) from None

@@ -11,6 +11,7 @@ from hazardmap._writers.sheet.paper import BODY_PT, LEFT, WIDTH, Paper, fitted, 
 
 SHADE = "#eef0f3"
 _PAD_X, _PAD_Y = 0.035, 0.022
+_FOR_NOTES = 0.45  # so that a table's notes never start a page
 _MOST_LINES = 8
 
 
@@ -51,12 +52,12 @@ class Grid:
         self._paper, self._size_pt = paper, size_pt
         self.edges = [LEFT + WIDTH * x / sum(shares) for x in accumulate(shares, initial=0.0)]
         self._head = [self._place([cell._replace(fill=SHADE) for cell in row]) for row in head]
-        paper.need(sum(map(self._height, self._head)) + 3 * line_height(size_pt))
+        paper.need(sum(map(self._height, self._head)) + 3 * line_height(size_pt) + _FOR_NOTES)
         self._draw_head()
 
     def add(self, row: Row) -> None:
         paper, page, placed = self._paper, self._paper.page, self._place(row)
-        paper.need(self._height(placed))
+        paper.need(self._height(placed) + _FOR_NOTES)
         if paper.page is not page:
             self._draw_head()
         self._draw(placed)

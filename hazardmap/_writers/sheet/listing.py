@@ -96,7 +96,7 @@ def list_table(paper: Paper, table: Table, file: str) -> None:
             for field, value in zip(fields, row, strict=True)
         ]
         for row in rows[:_MOST_ROWS]
-        if row[0] < ASSESSED_DEPTH_M
+        if round(row[0], 6) < ASSESSED_DEPTH_M
     ]
     halves = 2 if len(fields) <= _NARROW else 1
     head = in_groups(halves * header(fields), len(fields), len(fields))

@@ -84,7 +84,7 @@ def _plot(paper: Paper, axes: Axes, plot: Plot) -> None:
     axes.xaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_major_formatter("{x:g}")
     if len(plot.lines) > 1:
-        axes.legend(fontsize=SMALL_PT, loc="lower right")
+        axes.legend(fontsize=SMALL_PT, loc="best" if plot.y_label == DEPTH else "lower right")
 
 
 def _image(paper: Paper, axes: Axes, bar: Axes, image: DepthTime) -> None:

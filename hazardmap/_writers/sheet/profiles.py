@@ -37,7 +37,8 @@ LIQUEFIES = "#fbe3df"
 _SCALE, _GAP, _TITLES, _KEY_ROW = 0.34, 0.13, 0.46, 0.17
 _KEY_COLUMNS = 7
 _WATER = "#1f6fd0"
-_MOST_FL, _MOST_R = 2.0, 1.0
+_MOST_FL, _MOST_R = 2.0, 0.7
+_REASON_PT = 5.5
 _STRENGTH: dict[str, Any] = {"color": INK, "marker": "o", "ms": 2.4, "lw": 1.1}
 _TOTAL: dict[str, Any] = {"color": MUTED, "ls": (0, (4, 2)), "lw": 0.7}
 _UNKNOWN: dict[str, Any] = {"fc": "w", "ec": palette.NO_DATA, "hatch": "////", "lw": 0}
@@ -175,10 +176,28 @@ def draw_profiles(
         axes.set(yticks=column.get_yticks(), ylim=span)
         _frame(axes, calculation, shade=panel not in GROUND)
         panel.draw(axes, calculation)
+        if panel in RESISTANCE:
+            _draw_reasons(paper, axes, calculation, width, height)
     _draw_key(paper, key, top + height + 0.03)
     paper.top = top + height + key_height
     for note in notes if all_named else [*notes, _UNNAMED]:
         paper.note(note)
+
+
+def _draw_reasons(
+    paper: Paper, axes: Axes, calculation: Calculation, width: float, height: float
+) -> None:
+    """Why soil was not assessed, wherever it is thick enough to write on."""
+    end_m, start_m = axes.get_ylim()
+    line_m = line_height(_REASON_PT) * (end_m - start_m) / height
+    edges = np.minimum(log.edges_m(calculation), end_m)
+    for verdict in list(Verdict)[1:]:
+        lines = wrap(paper.say(sf.VERDICT.categories[verdict].label), width - 0.05, _REASON_PT)
+        for top_m, bottom_m in edges[_runs(calculation.slices[sf.VERDICT] == verdict)]:
+            if bottom_m - top_m >= len(lines) * line_m:
+                place = {"ha": "center", "va": "center", "transform": axes.get_yaxis_transform()}
+                middle_m = (top_m + bottom_m) / 2
+                axes.text(0.5, middle_m, "\n".join(lines), size=_REASON_PT, color=MUTED, **place)
 
 
 def _runs(chosen: np.ndarray) -> np.ndarray:
