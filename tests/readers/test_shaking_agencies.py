@@ -51,10 +51,14 @@ def message(tenths=(51, 52, 127, 54), drill=0, tsunami=False):
     fields += [(1, 16), (54, 7), (36, 7), (0, 4), (1, 4), (1, 8), (0, 4), (0, 4), (len(tenths), 8)]
     for quarter, value in enumerate(tenths, 1):
         fields += [(1, 3), (quarter, 3), (value, 7)]
+    return packed(fields, DESCRIPTORS.format(TSUNAMI * tsunami))
+
+
+def packed(fields, layout):
     bits = "".join(f"{value:0{width}b}" for value, width in fields)
     size = -(-len(bits) // 8)
     data = int(bits.ljust(8 * size, "0"), 2).to_bytes(size)
-    names = DESCRIPTORS.format(TSUNAMI * tsunami).split()
+    names = layout.split()
     descriptors = b"".join(bytes([int(n[0]) << 6 | int(n[1:3]), int(n[3:])]) for n in names)
     sections = bytes(15), bytes(4) + descriptors, bytes(1) + data
     body = b"".join((len(section) + 3).to_bytes(3) + section for section in sections)
@@ -90,6 +94,14 @@ def test_a_missing_value_is_no_data(tmp_path, data):
     ledger = Ledger()
     assert_array_equal(values(write_bytes(tmp_path, data), ledger=ledger), [5.1, 5.2, np.nan, 5.4])
     assert "2024-01-01 16:10 JST" in told(ledger.understood)
+
+
+def test_the_1_km_layout(tmp_path):
+    layout = DESCRIPTORS.format("").split("113000")[0]
+    layout += "109000 031002 005240 006240 005241 006241 103000 031001 005242 006242 060002"
+    fields = [(0, 15), (2024, 12), (1, 4), (1, 6), (0, 73), (1, 16), (54, 7), (36, 7), (0, 4)]
+    fields += [(1, 4), (1, 8), (0, 8), (57, 7)]
+    assert values(write_bytes(tmp_path, packed(fields, layout))).tolist() == [5.7] * 4
 
 
 def test_a_drill_is_warned_of(tmp_path):
