@@ -1,7 +1,5 @@
-"""Scenario files: TOML as Notepad saves it, with errors that name the key and the cure."""
+"""Scenario files, with errors that name the key and the cure."""
 
-import re
-import tomllib
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
@@ -11,24 +9,13 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from hazardmap._errors import InputError
-from hazardmap._readers.text import read_text
+from hazardmap._readers.toml import read_toml
 from hazardmap._scenario.scenario import Scenario
-
-_TOKEN = re.compile(
-    r"""#[^\n]*|'''.*?'''|\"\"\".*?\"\"\"|'[^'\n]*'"""  # left alone
-    r"""|"(?:[^"\\\n]|\\"(?![ \t]*(?:[,\]#\n]|\Z))|\\\\|\\)*"|\u3000""",
-    re.DOTALL,
-)
-_UNICODE_ESCAPE = re.compile(r"\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}")
 
 
 def read_scenario(path: Path, changes: Mapping[str, Any]) -> Scenario:
     """Read and validate a file, after laying `changes` over it section by section."""
-    try:
-        settings = tomllib.loads(_TOKEN.sub(_as_meant, read_text(path)))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        cure = 'Write each setting as key = value, with text in plain "double quotes".'
-        raise InputError(f"not valid TOML: {error}", cure, path) from None
+    settings = read_toml(path)
     for key, change in changes.items():
         both = isinstance(change, Mapping) and isinstance(settings.get(key), dict)
         settings[key] = {**settings[key], **change} if both else change
@@ -38,18 +25,6 @@ def read_scenario(path: Path, changes: Mapping[str, Any]) -> Scenario:
         raise _explained(error.errors(), path) from None
     scenario._file = path
     return scenario
-
-
-def _as_meant(token: re.Match[str]) -> str:
-    """Take a lone backslash for a Windows path, so that ``"data\\new.csv"`` holds no line feed."""
-    text = token[0]
-    if text == "\u3000":
-        return " "
-    if not text.startswith('"') or text.startswith('"""'):
-        return text
-    inner = text[1:-1]
-    lone = "\\" in _UNICODE_ESCAPE.sub("", re.sub(r'\\[\\"]', "", inner))
-    return '"' + inner.replace("\\", "\\\\") + '"' if lone else text
 
 
 def _explained(errors: list[ErrorDetails], path: Path) -> InputError:

@@ -1,8 +1,9 @@
 """What the sections of a scenario have in common."""
 
 import codecs
+from difflib import get_close_matches
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import (
     AfterValidator,
@@ -13,6 +14,11 @@ from pydantic import (
     field_validator,
 )
 
+# TOML reads the \n of "data\new.csv" as a line feed, Japanese fonts show the backslash as ¥, and
+# a path copied from a file's Properties starts with an invisible mark.
+_AS_TYPED = str.maketrans(
+    {"\\": "/", "¥": "/", "\b": "/b", "\f": "/f", "\n": "/n", "\r": "/r", "\t": "/t", "\u202a": ""}
+)
 _CODECS = {"ansi": "cp932", "windows-31j": "cp932"}
 
 
@@ -21,13 +27,27 @@ class Section(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
+    @field_validator("*", mode="before")
+    @classmethod
+    def _true_is_not_one(cls, value: object, info: ValidationInfo) -> object:
+        kind = cls.model_fields[str(info.field_name)].annotation
+        if isinstance(value, bool) and bool not in (kind, *get_args(kind)):
+            raise ValueError("this is not a setting to switch on or off. Give it a value.")
+        return value
+
 
 def _resolve(path: Path, info: ValidationInfo) -> Path:
     folder = (info.context or {}).get("folder", Path.cwd())
-    found = Path(folder, str(path).replace("\\", "/")).expanduser().resolve()
-    if not found.exists():
-        raise ValueError(f"{found} does not exist. Paths are relative to the scenario file.")
-    return found
+    try:
+        found = Path(folder, Path(str(path).translate(_AS_TYPED)).expanduser()).resolve()
+        if found.exists():
+            return found
+        beside = [other.name for other in found.parent.iterdir()] if found.parent.is_dir() else []
+    except (OSError, RuntimeError) as error:
+        raise ValueError(f"{str(path)[:200]!r} cannot be reached ({error}). Check it.") from None
+    close = get_close_matches(found.name, beside, n=1, cutoff=0.8)
+    cure = f"Did you mean {close[0]!r}?" if close else "Paths are relative to the scenario file."
+    raise ValueError(f"{found} does not exist. {cure}")
 
 
 def _listed(value: object) -> object:

@@ -1,0 +1,57 @@
+"""TOML, with the slips mended that Windows paths and Japanese keyboards bring."""
+
+import re
+import tomllib
+import unicodedata
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from hazardmap._errors import InputError
+from hazardmap._readers.text import read_text
+
+_TOKEN = re.compile(
+    r"""
+      (?P<kept> \#[^\n]* | '''.*?''' | \"\"\".*?\"\"\" | '[^'\n]*' )
+    | " (?P<basic> (?: [^"\\\n] | \\\\ | \\"(?![ \t]*(?:[,\]\#\n]|\Z)) | \\ )*+ ) "
+    | [“”＂] (?P<curly> [^"“”＂\n]* ) ["“”＂]
+    | ^[ \t\u3000]* (?P<key> [^\s"'“”＂\#＃\[=＝][^\n"\#=＝]{0,200} ) [=＝]
+    | (?P<remark> ＃[^\n]* )
+    | (?P<wide> [\u00a0\u3000\uff01-\uff5e]|True\b|False\b )
+    """,
+    re.DOTALL | re.VERBOSE | re.MULTILINE,
+)
+_SOUND_ESCAPES = re.compile(r'\\[\\"]|\\u[0-9a-fA-F]{4}|\\U[0-9a-fA-F]{8}')
+_CURE = 'Write each setting once, as key = value, with text in "double quotes".'
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """Valid TOML is read as it stands. Only a file that is not valid is mended."""
+    text = read_text(path)
+    with suppress(ValueError, RecursionError):
+        return tomllib.loads(text)
+    try:
+        return tomllib.loads(_TOKEN.sub(_mended, text))
+    except (ValueError, RecursionError) as error:
+        found = re.search(r" \(at line (\d+), column \d+\)", str(error))
+        if not found:
+            raise InputError(f"this is not valid TOML: {error}", _CURE, path) from None
+        line = text.split("\n")[int(found[1]) - 1].strip()[:80]
+        cause = f"{line!r} is not valid TOML ({str(error)[: found.start()]})"
+        raise InputError(cause, _CURE, path, f"line {found[1]}") from None
+
+
+def _mended(token: re.Match[str]) -> str:
+    text = token[token.lastgroup or 0]
+    match token.lastgroup:
+        case "basic" | "curly":
+            is_path = "\\" in _SOUND_ESCAPES.sub("", text)
+            return '"' + (text.replace("\\", "\\\\") if is_path else text) + '"'
+        case "key":
+            key = unicodedata.normalize("NFKC", text).strip()
+            return f"{key} =" if key.isascii() else f'"{key}" ='
+        case "remark":
+            return ""
+        case "wide":
+            return text.lower() if text.isascii() else unicodedata.normalize("NFKC", text)
+    return text
