@@ -28,13 +28,19 @@ _LANDFORM = Column(
     preferred=("JCODE",),
 )
 _CELLS_AT_A_TIME = 2**18
+_READ = Text(
+    "{file}: landforms of {cells:,} cells of the {mesh} mesh.",
+    "{file}：{mesh} メッシュ {cells:,} 個の微地形区分。",
+)
 _EXCLUDED = Text(
     "Cells on these landforms of {file} are not assessed: {names} (exclude_landforms).",
     "{file} の次の微地形のメッシュは評価対象外です：{names}。exclude_landforms で変更できます。",
 )
 _AS_JSHIS = Text(
-    "{file}: landform numbers are taken as those of J-SHIS (1 mountain … 24 lake).",
-    "{file}：微地形の番号は J-SHIS の区分（1 山地 … 24 湖沼）とみなしました。",
+    "{file}: landform numbers are taken as those of J-SHIS (1 mountain … 24 lake). "
+    "If they are not, set exclude_landforms.",
+    "{file}：微地形の番号は J-SHIS の区分（1 山地 … 24 湖沼）とみなしました。"
+    "異なる場合は exclude_landforms を指定してください。",
 )
 _OWN_NUMBERS = Text(
     "{file}: the landform numbers are not those of J-SHIS, so no cell is excluded. "
@@ -83,6 +89,7 @@ def read_landforms(settings: SoilSettings, mesh: Mesh, ledger: Ledger) -> Landfo
     source = mesh_codes.mesh
     if source is None or not len(codes):
         raise table.error("no cell has a landform", "Check that it is the right file.")
+    ledger.understand(_READ.fill(file=table.path.name, cells=len(codes), mesh=source.name))
     exclude = np.isin(landform, _to_exclude(settings, table, numbers, ledger))
     if source.per_km > mesh.per_km:
         ledger.assume(_FINER.fill(file=table.path.name))
@@ -131,8 +138,8 @@ def _to_exclude(
         return []
     else:
         chosen = list(MOUNTAINS)
-    if numbers.numbered and not numbers.own_numbering and table.header("landform") != "JCODE":
-        ledger.assume(_AS_JSHIS.fill(file=file))
+        if numbers.numbered and table.header("landform").upper() != "JCODE":
+            ledger.warn(_AS_JSHIS.fill(file=file))
     if chosen:
         names = Text(*map(", ".join, zip(*map(numbers.name, chosen), strict=True)))
         ledger.assume(_EXCLUDED.fill(file=file, names=names))

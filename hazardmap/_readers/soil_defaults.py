@@ -89,7 +89,7 @@ def _read_rows(table: Table, mapped: dict[str, str]) -> dict[str, SoilType]:
             if key(name) in map(key, rows):
                 raise table.error(f"{name!r} is listed twice", "Keep one row.", row, "soil")
             given = {field: float(v[at]) for field, v in values.items() if not math.isnan(v[at])}
-            rows[name] = SoilType(**like._asdict() | given | {"name": name})
+            rows[name] = SoilType._make((like._asdict() | given | {"name": name}).values())
     fractions.judge(table)
     return rows
 

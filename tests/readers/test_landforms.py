@@ -65,6 +65,12 @@ def test_another_numbering_excludes_nothing_unasked(tmp_path):
     assert "not those of J-SHIS" in ledger.warnings[0].en
 
 
+def test_plain_numbers_are_taken_as_jshis_with_a_warning(tmp_path):
+    landforms = read(tmp_path, plain((A, 1), (A + 1, 2)), ledger=(ledger := Ledger()))
+    assert landforms.excluded(CODES[:2]).tolist() == [True, False]
+    assert "taken as those of J-SHIS" in ledger.warnings[0].en
+
+
 def test_a_coarser_table_serves_the_cells_within(tmp_path):
     landforms = read(tmp_path, plain((A // 10, 1)))
     assert landforms.at(CODES).tolist() == [1, 1, 1, 1, -1]

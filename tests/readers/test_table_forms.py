@@ -83,6 +83,12 @@ def test_rows_passed_over_are_listed(tmp_path):
     assert "notes or repeated headers: 7, 8." in Read(tmp_path, SAME["notes"]).said("understood")
 
 
+def test_a_short_row_ends_in_blanks_with_a_warning(tmp_path):
+    read = Read(tmp_path, TEXT.replace("12.5,1.25", "12.5"))
+    assert read.cells == EXPECTED
+    assert "taken to end in blanks: 3." in read.said("warnings")
+
+
 def test_a_named_encoding_is_used(tmp_path):
     assert Read(tmp_path, TEXT.encode("euc_jp"), encoding="EUC-JP").cells == EXPECTED
 

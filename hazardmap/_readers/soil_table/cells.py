@@ -59,7 +59,8 @@ def read_cells(
     for batch in table.batches():
         codes, column, water_m = mesh_codes.read(batch), lookup.read(batch), levels.read(batch)
         column[~batch.settle()] = INVALID
-        for kept, values in zip(parts, (codes, column, water_m, batch.rows), strict=True):
+        read: list[np.ndarray] = [codes, column, water_m, batch.rows.astype(np.uint32)]
+        for kept, values in zip(parts, read, strict=True):
             kept.append(values[codes >= 0])
     levels.finish(ledger)
     cells = _each_once(table, *(np.concatenate(parts.pop(0)) for _ in range(4)))

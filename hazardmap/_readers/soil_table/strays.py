@@ -60,7 +60,7 @@ class Strays:
         by_row, unplaced = np.argsort(last_rows), {}
         rising = last_rows[by_row]
         for stray in self._stretches:
-            above = by_row[min(np.searchsorted(rising, stray.first_row - 1), len(keys) - 1)]
+            above = by_row[min(int(np.searchsorted(rising, stray.first_row - 1)), len(keys) - 1)]
             if last_rows[above] == stray.first_row - 1 and stray.top in (depths[above], -1):
                 yield Suspect(int(keys[above]), stray.first_row - 1, stray.first_row)
             elif self._gaps[stray.top, stray.bottom]:

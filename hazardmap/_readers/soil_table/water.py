@@ -69,8 +69,8 @@ def check_water(store: Store, cells: Cells, fallback_m: float | None, ledger: Le
             fault &= cells.column[at] >= 0
             _refuse(store, cells, at[fault], water_m[fault], told)
         kept = cells.column[at] >= 0
-        assumed += np.count_nonzero(blank & kept)
-        dry += np.count_nonzero((water_m > depth_m) & kept)
+        assumed += int(np.sum(blank & kept))
+        dry += int(np.sum((water_m > depth_m) & kept))
     if assumed:
         ledger.assume(_ASSUMED.fill(count=assumed, depth=fallback_m))
     if dry:

@@ -21,7 +21,7 @@ class Labels(NamedTuple):
     """A column of text: row i holds ``names[index[i]]``. A blank is ``""``. Names may repeat."""
 
     names: list[str]
-    index: NDArray[np.int32]
+    index: NDArray[np.int32]  # type: ignore[assignment]  # Hides `tuple.index`.
 
 
 class Batch:

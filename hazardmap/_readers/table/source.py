@@ -29,6 +29,8 @@ class Block(NamedTuple):
     """Why a row, by its place in the block, does not fit under the header."""
     notes: Sequence[int] = ()
     """The rows that were passed over as notes or repeats of the header."""
+    short: Sequence[int] = ()
+    """The rows that end before a wanted column."""
 
 
 class Source(Protocol):
@@ -48,9 +50,9 @@ def block_of(
     rows: Iterable[tuple[int, Sequence[str]]], header: Header, wanted: Collection[int]
 ) -> Block:
     """Gather numbered rows of text, leaving out notes and repeats of the header."""
-    width = max(index for index, cell in enumerate(header.cells) if cell) + 1
+    width, needed = len(header.cells), max(wanted) + 1
     kept: list[Sequence[str]] = []
-    numbers, notes, malformed, padding = [], [], {}, [""] * width
+    numbers, notes, short, malformed = [], [], [], {}
     for number, cells in rows:
         first = next((cell for cell in cells if cell.strip()), "")
         if not first:
@@ -58,12 +60,15 @@ def block_of(
         if not first[0].isdigit() and (_is_note(cells, wanted) or _repeats(cells, header)):
             notes.append(number)
             continue
-        if len(cells) > len(header.cells) and "".join(cells[len(header.cells) :]).strip():
+        if len(cells) > width and "".join(cells[width:]).strip():
             malformed[len(kept)] = f"the row has {len(cells)} values under {width} headers"
         numbers.append(number)
-        kept.append(cells if len(cells) >= width else [*cells, *padding])
+        if len(cells) < needed:
+            short.append(number)
+            cells = [*cells, *[""] * needed]
+        kept.append(cells)
     arrays = {i: pa.array([cells[i] or None for cells in kept], pa.string()) for i in wanted}
-    return Block(np.array(numbers, np.int64), arrays, malformed, notes)
+    return Block(np.array(numbers, np.int64), arrays, malformed, notes, short)
 
 
 def _is_note(cells: Sequence[str], wanted: Collection[int]) -> bool:

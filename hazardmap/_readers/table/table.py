@@ -23,6 +23,7 @@ from hazardmap._readers.text import opened
 from hazardmap._scenario.section import TableSection
 from hazardmap._text import Text
 
+_LISTED_ROWS = 10
 _READ = Text(
     "{file}: {rows:,} rows ({format}). Columns: {columns}.",
     "{file}：{rows:,} 行（{format}）。列：{columns}。",
@@ -30,6 +31,12 @@ _READ = Text(
 _NOTES = Text(
     "{file}: rows passed over as notes or repeated headers: {rows}.",
     "{file}：注記または見出しとして読み飛ばした行：{rows}。",
+)
+_SHORT = Text(
+    "{file}: rows with fewer values than headers are taken to end in blanks: {rows}. "
+    "Check that no value is missing from their middle.",
+    "{file}：値の数が見出しより少ない行は末尾を空欄とみなしました：{rows}。"
+    "途中の値が抜けていないか確認してください。",
 )
 _MENTIONED = Text(
     "{file}: the column {header} is not used. If it holds {name}, rename it so.",
@@ -152,11 +159,12 @@ class Table:
 
     def batches(self) -> Iterator[Batch]:
         """The rows that are not blank, in order."""
-        count, notes = 0, []
+        count, notes, short = 0, list[int](), list[int]()
         for block in self._source.blocks({f.place: f.column for f in self.found.values()}):
             batch = self._batch(block)
             count += len(batch)
-            notes += block.notes
+            notes += block.notes[: _LISTED_ROWS + 1]
+            short += block.short[: _LISTED_ROWS + 1]
             if len(block.rows) and block.rows[-1] > limits.MAX_TABLE_ROWS:
                 cause = f"the table has more than the limit of {limits.MAX_TABLE_ROWS:,} rows"
                 raise self.error(cause, "Split the study area.")
@@ -165,7 +173,7 @@ class Table:
         if not count:
             raise self.error("the table has a header but no rows", "Check that it is complete.")
         if not self._recorded:
-            self._record(count, notes)
+            self._record(count, notes, short)
 
     def error(self, cause: str, cure: str, row: int = 0, name: str = "") -> InputError:
         place = [f"row {row}"] * bool(row) + [self.header(name)] * bool(name)
@@ -204,7 +212,7 @@ class Table:
             batch.refuse(np.isin(rows, malformed), "", cause, cure)
         return batch
 
-    def _record(self, rows: int, notes: list[int]) -> None:
+    def _record(self, rows: int, notes: list[int], short: list[int]) -> None:
         columns = ", ".join(
             name if self.header(name) == name else f"{self.header(name)} → {name}"
             for name in self.found
@@ -215,10 +223,15 @@ class Table:
             _READ.fill(file=file, rows=rows, format=self._source.format, columns=columns)
         )
         if notes:
-            listed = ", ".join(map(str, notes[:10])) + ", …" * (len(notes) > 10)
-            ledger.understand(_NOTES.fill(file=file, rows=listed))
+            ledger.understand(_NOTES.fill(file=file, rows=_listed(notes)))
+        if short:
+            ledger.warn(_SHORT.fill(file=file, rows=_listed(short)))
         if self.unused:
             ledger.understand(_UNUSED.fill(file=file, columns=", ".join(self.unused)))
+
+
+def _listed(rows: list[int]) -> str:
+    return ", ".join(map(str, rows[:_LISTED_ROWS])) + ", …" * (len(rows) > _LISTED_ROWS)
 
 
 def _both_names(column: Column) -> str:
