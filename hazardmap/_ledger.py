@@ -1,5 +1,6 @@
 """What a run read, assumed and skipped, so that every number can be traced."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,14 @@ class Rejection(NamedTuple):
     file: str
     place: str
     reason: str
+
+
+def by_reason(rejections: list[Rejection]) -> list[list[Rejection]]:
+    """Rejections whose reasons differ only in their numbers go together, the commonest first."""
+    kinds: dict[str, list[Rejection]] = {}
+    for rejection in rejections:
+        kinds.setdefault(re.sub(r"[\d.]+", "", rejection.reason), []).append(rejection)
+    return sorted(kinds.values(), key=len, reverse=True)
 
 
 @dataclass

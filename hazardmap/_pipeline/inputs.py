@@ -123,14 +123,14 @@ def read_land(scenario: Scenario, ledger: Ledger, scratch: Path) -> Land:
     settings, areas = scenario.soil, read_areas(scenario.grid, ledger)
     parts = extent.outlines(scenario, areas)
     names, curves = read_soil_names(settings, ledger), read_curves(settings, ledger)
-    curve_names = [curve.name for curve in curves]
     mesh = MESHES[scenario.grid.mesh] if scenario.grid.mesh else None
     if settings.boreholes:
         mesh = mesh or MESHES[_BOREHOLE_MESH]
         landforms = read_landforms(settings, mesh, ledger)
         within = extent.within_reach(parts, mesh, settings.fill_radius_m) if parts else None
-        soil = read_boreholes(settings, mesh, names, curve_names, ledger, within, landforms)
+        soil = read_boreholes(settings, mesh, names, ledger, within, landforms)
     else:
+        curve_names = [curve.name for curve in curves]
         soil = read_soil_table(settings, mesh, names, curve_names, ledger, scratch)
         landforms = read_landforms(settings, soil.mesh, ledger)
     if parts:

@@ -113,7 +113,7 @@ def save(folder, files):
 def read(paths, within=None, landforms=None, **settings):
     settings, ledger = SoilSettings(boreholes=paths, **settings), Ledger()
     names = SoilNames(mapping=settings.names)
-    return read_boreholes(settings, MESH, names, (), ledger, within, landforms), ledger
+    return read_boreholes(settings, MESH, names, ledger, within, landforms), ledger
 
 
 def read_one(folder, xml, **settings):

@@ -1,15 +1,13 @@
 """Borehole deliveries (地質・土質調査成果電子納品) as a source of soil columns."""
 
 import math
-import re
 from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
 from hazardmap._errors import InputError
-from hazardmap._ledger import Ledger, Rejection
+from hazardmap._ledger import Ledger, Rejection, by_reason
 from hazardmap._mesh import Mesh
 from hazardmap._readers.boreholes import notes
 from hazardmap._readers.boreholes.delivery import identify, without_copies
@@ -30,15 +28,13 @@ def read_boreholes(
     settings: SoilSettings,
     mesh: Mesh,
     names: SoilNames,
-    curve_names: Sequence[str],
     ledger: Ledger,
     within: shapely.Geometry | None = None,
     landforms: Landforms | None = None,
 ) -> SoilSource:
     """Read every hole, list what cannot be used, and assign the rest to cells.
 
-    `within` is the study area, already widened by the fill radius. Logs name no curves, so
-    `curve_names` only keeps the call the same as that for a soil table.
+    `within` is the study area, already widened by the fill radius.
     """
     earlier = len(ledger.rejections)
     found = read_survey(settings.boreholes or (), ledger)
@@ -118,11 +114,9 @@ def _nothing_usable(settings: SoilSettings, rejections: list[Rejection]) -> Inpu
     if not rejections:
         cure = "Name a folder or zip that holds BED*.XML files."
         return InputError("there is no borehole XML here", cure, where, "soil.boreholes")
-    kinds: dict[str, list[Rejection]] = {}
-    for rejection in rejections:
-        kinds.setdefault(re.sub(r"[\d.]+", "", rejection.reason), []).append(rejection)
-    lines = []
-    for first, *others in sorted(kinds.values(), key=len, reverse=True)[:_REASONS_SHOWN]:
-        like_it = f" ({len(others):,} more like it)" if others else ""
-        lines.append(f"\n  {': '.join(filter(None, first))}{like_it}")
-    return InputError("no borehole can be used", f"The main reasons:{''.join(lines)}", where)
+    lines = [
+        f"{': '.join(filter(None, kind[0]))} ({len(kind):,} of this kind)"
+        for kind in by_reason(rejections)
+    ]
+    cure = "\n  ".join(["The main reasons:", *lines[:_REASONS_SHOWN]])
+    return InputError("no borehole can be used", cure, where)

@@ -1,0 +1,141 @@
+"""The command, as users run it."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+import hazardmap
+from hazardmap._pipeline import run as pipeline
+from tests.maps import column, command, contents, random_columns, read_csv, write_map
+
+HEAVY = {"numpy", "numba", "pandas", "pyarrow", "pydantic", "matplotlib", "rasterio", "shapely"}
+
+
+def test_help_imports_nothing_heavy():
+    arguments = [sys.executable, "-X", "importtime", "-m", "hazardmap", "--help"]
+    ran = subprocess.run(arguments, capture_output=True, text=True, check=True)
+    assert "validate" in ran.stdout
+    assert not HEAVY & set(re.findall(r"\| +(\w+)", ran.stderr))
+
+
+def test_a_second_run_compiles_nothing(tmp_path):
+    methods = ["shake", "si", "pga", "nonlinear", "effective_stress", "displacement"]
+    scenario = write_map(tmp_path, random_columns(3), methods)
+    arguments = [sys.executable, "-m", "hazardmap", "run", scenario, "-o", tmp_path / "out"]
+    subprocess.run(arguments, capture_output=True, check=True)
+    environment = os.environ | {"NUMBA_DEBUG_CACHE": "1"}
+    ran = subprocess.run(
+        [*arguments, "--overwrite"], capture_output=True, text=True, env=environment
+    )
+    assert "data loaded" in ran.stdout
+    assert "data saved" not in ran.stdout
+
+
+def test_every_public_name_exists():
+    assert all(getattr(hazardmap, name) for name in hazardmap.__all__)
+
+
+def test_the_demo_shows_all_four_classes_by_both_methods(tmp_path):
+    ran = command("demo", "-o", tmp_path / "デモ")
+    assert ran.status == 0, ran.err
+    summary = json.loads((tmp_path / "デモ" / "run.json").read_text("utf-8"))
+    for method in ("shake", "si"):
+        cells = summary["methods"][method]["cells_by_class"]
+        assert min(cells[name] for name in ("none", "low", "moderate", "high", "no_data")) > 10
+    wanted = {"hazard.gpkg", "pl_difference.tif", "comparison.png", "map_si.pdf", "report.html"}
+    assert wanted <= set(summary["outputs"])
+    assert "kgf/cm2" in ran.out
+    assert "kN/m2" in ran.out
+    assert command("check", tmp_path / "デモ" / "inputs" / "scenario.toml").status == 0
+
+
+def test_the_demo_keeps_inputs_that_were_edited(tmp_path):
+    (tmp_path / "inputs").mkdir()
+    (tmp_path / "inputs" / "columns.csv").write_text("edited")
+    assert command("demo", "-o", tmp_path).status == 2
+    assert contents(tmp_path / "inputs") == {"columns.csv": b"edited"}
+
+
+def test_init_writes_a_scenario_that_runs_and_shows_the_true_defaults(tmp_path):
+    write_map(tmp_path, random_columns(2))
+    (tmp_path / "soil.csv").rename(tmp_path / "columns.csv")
+    path = tmp_path / "new.toml"
+    assert command("init", "-o", path).status == 0
+    assert command("init", "-o", path).status == 2
+    assert command("check", path).status == 0
+    plain = hazardmap.load_scenario(path)
+    keys = r"base_\w+|strain_ratio|tolerance|surface_from|sampling|fill_radius_m|silt_without_ip"
+    keys += "|magnitude|max_slice_m|water_unit_weight_kn_m3"
+    text, count = re.subn(rf"^# (?=({keys}) =)", "", path.read_text("utf-8"), flags=re.MULTILINE)
+    path.write_text(text, "utf-8")
+    assert count == 12
+    assert hazardmap.load_scenario(path) == plain
+
+
+def test_check_tells_what_it_assumed_and_rejected_and_writes_nothing(tmp_path):
+    columns = [column((20, "砂", 5), water=""), column((20, "砂", -5))]
+    scenario = write_map(tmp_path, columns, soil={"water_table_m": 1})
+    before = contents(tmp_path)
+    refused, skipped = command("check", scenario), command("check", scenario, "--skip-invalid")
+    assert (refused.status, skipped.status) == (2, 0)
+    assert re.search(r"soil\.csv: row 3.*-5.*--skip-invalid", refused.err)
+    assert "Water table taken from the scenario" in skipped.out
+    assert re.search(r"Rejected \(1\)\n.*row 3", skipped.out)
+    assert contents(tmp_path) == before
+
+
+def test_skipped_rows_are_listed_and_counted(tmp_path):
+    scenario = write_map(tmp_path, [column((20, "砂", 5)), column((20, "砂", "=1+1"))])
+    ran = command("run", scenario, "-o", tmp_path / "out", "--skip-invalid")
+    assert ran.status == 0
+    assert "1 invalid_input" in ran.out
+    assert "rejected.csv" in ran.err
+    (rejected,) = read_csv(tmp_path / "out" / "rejected.csv")
+    assert rejected["place"].startswith("row 3")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["run"],
+        ["run", "missing.toml", "-o", "out"],
+        ["run", "scenario.toml", "-o", "out", "--workers", "0"],
+        ["run", "scenario.toml", "-o", "soil.csv"],
+        ["run", ".", "-o", "out"],
+        ["run", "soil.csv", "-o", "out"],
+        ["columns", "scenario.toml", "-o", "columns.xlsx"],
+        ["validate", "scenario.toml", "missing.csv", "-o", "out"],
+        ["motion", "missing.AT2"],
+        ["motion", "record.txt"],
+        ["motion", "record.txt", "--dt-s", "0", "--unit", "gal"],
+        ["motion", "record.txt", "--dt-s", "0.01", "--unit", "kine"],
+    ],
+    ids=" ".join,
+)
+def test_bad_usage_exits_2_with_no_traceback(tmp_path, monkeypatch, arguments):
+    write_map(tmp_path, random_columns(1))
+    monkeypatch.chdir(tmp_path)
+    ran = command(*arguments)
+    assert ran.status == 2, ran.err
+    assert "Traceback" not in ran.err
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(("fault", "status"), [(ZeroDivisionError, 1), (KeyboardInterrupt, 130)])
+def test_other_exit_statuses(tmp_path, monkeypatch, fault, status):
+    def failing(*_):
+        raise fault
+
+    monkeypatch.setattr(pipeline, "run", failing)
+    assert command("run", write_map(tmp_path, random_columns(1)), "-o", "out").status == status
+
+
+def test_motion_prints_the_published_intensity(reference_data):
+    record = next((reference_data / "records" / "jma").glob("AA06EA01*"))
+    assert re.search(r"intensity +5\.1 ", command("motion", record).out)
+    measures = json.loads(command("motion", record, "--json").out)
+    assert set(measures) == {"intensity", "si_cm_s", "pga_gal", "pgv_cm_s"}
