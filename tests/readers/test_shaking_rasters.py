@@ -117,7 +117,7 @@ def test_any_crs_agrees_with_geometry(tmp_path, monkeypatch, crs, pixel_m, turn)
 
 
 def test_tokyo_datum_is_shifted(tmp_path):
-    # Tobita's approximation of the shift, good to a few metres.
+    # The usual linear approximation of the shift, good to a few metres.
     lon, lat = MESH.centres(CELLS[:1])
     old_lon = lon[0] + 0.000046047 * lat[0] + 0.000083049 * lon[0] - 0.010041
     old_lat = lat[0] + 0.00010696 * lat[0] - 0.000017467 * lon[0] - 0.0046020
