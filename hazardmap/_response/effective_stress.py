@@ -5,17 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hazardmap._arrays import Bools, Bytes, Floats, Ragged, per_column
+from hazardmap._arrays import Bits, Bools, Bytes, Floats, Ragged, per_column
 from hazardmap._response.profiles import Curves, HalfSpace, Profiles
 from hazardmap._response.time_domain.cells import Cells, cut, each_column
-from hazardmap._response.time_domain.column import MAX_STRAIN, Resolution
+from hazardmap._response.time_domain.column import Resolution, slice_peaks
 from hazardmap._response.time_domain.lanes import SolverFailed
 from hazardmap._response.time_domain.map_law import MAX_RL, map_constants
 from hazardmap._response.time_domain.masing import referred_to_curves
 from hazardmap._response.time_domain.outcrop import Outcrop
 from hazardmap._response.time_domain.saturated import PoreHistory, SoilRun, history_of, shake_soil
+from hazardmap._response.time_domain.validity import strain_doubts
 from hazardmap._shaking.motion import Motion
-from hazardmap._status import Status
+from hazardmap._status import Flag, Status
 
 
 class EffectiveStressSettings(NamedTuple):
@@ -36,6 +37,7 @@ class PoreResponse(Ragged):
     triggered: Bools
     status: Bytes = per_column()
     """A `Status`. With `SOLVER_FAILED` all of the column's `ru` is NaN."""
+    flags: Bits = per_column()
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,21 +115,28 @@ def _column(
 
 
 def _report(cells: Cells, runs: list[SoilRun], liquefiable: Bools) -> PoreResponse:
-    ru = cells.slice_peak(np.max([run.ru for run in runs], axis=0)) * cells.slices.saturated
+    slices = cells.slices
+    ru = cells.slice_peak(np.max([run.ru for run in runs], axis=0)) * slices.saturated
     triggered = cells.slice_peak(np.any([run.triggered for run in runs], axis=0)) & liquefiable
-    strain = cells.slice_strain(np.max([run.waves.strain for run in runs], axis=0))
-    # Large strain is expected of liquefied sand. Without any, a failed layer shields the rest.
-    shielded = not triggered.any() and (strain > MAX_STRAIN).any()
-    status = np.array([Status.LARGE_STRAIN if shielded else Status.OK], np.uint8)
-    return PoreResponse(offsets=cells.slices.offsets, ru=ru, triggered=triggered, status=status)
+    if triggered.any():  # Large strain is then expected, and hides nothing.
+        return _response(slices, ru, triggered, Status.OK, Flag(0))
+    peaks = slice_peaks(cells, [run.waves for run in runs])
+    return _response(slices, ru, triggered, *strain_doubts(slices, *peaks))
 
 
 def _uniform(slices: Profiles, ru: float, status: Status) -> PoreTrace:
     count = slices.counts[0]
-    response = PoreResponse(
-        offsets=slices.offsets,
-        ru=np.full(count, ru),
-        triggered=np.zeros(count, bool),
-        status=np.array([status], np.uint8),
-    )
+    response = _response(slices, np.full(count, ru), np.zeros(count, bool), status, Flag(0))
     return PoreTrace(response, None, 0)
+
+
+def _response(
+    slices: Profiles, ru: Floats, triggered: Bools, status: Status, flags: Flag
+) -> PoreResponse:
+    return PoreResponse(
+        offsets=slices.offsets,
+        ru=ru,
+        triggered=triggered,
+        status=np.array([status], np.uint8),
+        flags=np.array([flags], np.uint32),
+    )

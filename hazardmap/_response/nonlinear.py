@@ -20,22 +20,22 @@ from hazardmap._response.profiles import (
 from hazardmap._response.time_domain import masing
 from hazardmap._response.time_domain.cells import cut, each_column
 from hazardmap._response.time_domain.column import (
-    MAX_STRAIN,
     Resolution,
     Stepping,
     rayleigh,
     shake,
+    slice_peaks,
     stepping,
 )
 from hazardmap._response.time_domain.lanes import SolverFailed, State
 from hazardmap._response.time_domain.outcrop import Outcrop
 from hazardmap._response.time_domain.scaling import Trial, match_surface
+from hazardmap._response.time_domain.validity import strain_doubts
 from hazardmap._shaking.measures import from_amplitude, to_amplitude
 from hazardmap._shaking.motion import G_GAL, Motion
 from hazardmap._status import Flag, Status
 
 Skeleton = Literal["hyperbola", "ghe"]
-_FLAGGED_STRAIN = 0.01
 
 
 class NonlinearSettings(NamedTuple):
@@ -163,11 +163,7 @@ class _Solver:
             return _Peaks(scale * self.outcrop.motion.horizontal_gal, np.empty(0), np.empty(0))
         plan, inputs = model.plan, scale * self.outcrop.fine_gal
         runs = [shake(plan, gal, model.springs(), None) for gal in inputs]
-        return _Peaks(
-            np.array([run.surface_gal for run in runs]),
-            plan.cells.slice_stress(np.max([run.stress_kn_m2 for run in runs], axis=0)),
-            plan.cells.slice_strain(np.max([run.strain for run in runs], axis=0)),
-        )
+        return _Peaks(np.array([run.surface_gal for run in runs]), *slice_peaks(plan.cells, runs))
 
     def _try(self, model: _Model | None, scale: float) -> Trial[_Peaks]:
         peaks = self._run(model, scale)
@@ -177,7 +173,9 @@ class _Solver:
         self, slices: Profiles, trial: Trial[_Peaks], met: bool
     ) -> tuple[NonlinearResponse, Floats]:
         surface_gal, stress, strain = trial.result
-        status, flags = _doubts(strain.max(initial=0), met)
+        status, flags = strain_doubts(slices, stress, strain)
+        if not met:
+            status, flags = status or Status.TARGET_NOT_REACHED, flags | Flag.TARGET_NOT_REACHED
         response = NonlinearResponse(
             offsets=slices.offsets,
             stress_kn_m2=stress,
@@ -192,17 +190,6 @@ class _Solver:
             reached=from_amplitude([trial.amplitude], self.drive.measure),
         )
         return response, surface_gal
-
-
-def _doubts(peak_strain: float, met: bool) -> tuple[Status, Flag]:
-    status, flags = Status.OK, Flag(0)
-    if not met:
-        status, flags = Status.TARGET_NOT_REACHED, Flag.TARGET_NOT_REACHED
-    if peak_strain > _FLAGGED_STRAIN:
-        flags |= Flag.LARGE_STRAIN
-    if peak_strain > MAX_STRAIN:
-        status, flags = Status.LARGE_STRAIN, flags | Flag.EXTREME_STRAIN
-    return status, flags
 
 
 def _failed(slices: Profiles) -> NonlinearResponse:

@@ -93,9 +93,8 @@ class EffectiveStress(Method):
         status = case.status(np.where(solved.status == Status.OK, given.status, solved.status))
         unknown = np.isin(status, NO_RESULT)
         ru_max[unknown], triggered[unknown] = np.nan, -1
-        shielded = flag_where(solved.status == Status.LARGE_STRAIN, Flag.EXTREME_STRAIN)
         values = {_RU_MAX.name: ru_max, _TRIGGERED.name: triggered, f"status_{self.name}": status}
-        return Outcome(values, _flags(case) | given.flags | shielded)
+        return Outcome(values, _flags(case) | given.flags | solved.flags)
 
     def assumptions(self, scenario: Scenario) -> list[Text]:
         law = Text(

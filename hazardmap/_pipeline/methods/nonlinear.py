@@ -54,9 +54,12 @@ class Nonlinear(WaveMethod):
         )
         strength = Text(
             "In the nonlinear method a layer's strength follows from Vs and its curve, and is not "
-            "measured. A layer that is too weak shields the soil above it and lowers PL.",
+            "measured. A layer that is too weak shields the soil above it and lowers PL, so a cell "
+            "is doubtful where a layer passes 1 % strain under less than 0.2·σv′, or passes 10 %.",
             "逐次非線形法のせん断強さはVsと骨格曲線から決まる値で、実測値ではない。"
-            "強さを過小に見積もった層があると上の層に揺れが伝わらず、PL値は小さくなる。",
+            "強さを過小に見積もった層があると上の層に揺れが伝わらず、PL値は小さくなる。"
+            "このため、0.2·σv′未満の応力でひずみが1 %を超える層、または10 %を超える層がある"
+            "メッシュは要注意とした。",
         )
         return [law.fill(skeleton=_SKELETONS[scenario.nonlinear.skeleton]), strength]
 

@@ -20,8 +20,6 @@ from hazardmap._response.time_domain.outcrop import OVERSAMPLING
 from hazardmap._response.time_domain.seepage import seep
 from hazardmap._response.time_domain.two_phase import deform
 
-MAX_STRAIN = 0.1
-"""Past this a soil law says no more than that the layer has failed."""
 _STEPS_PER_SEEPAGE = 5
 _MIN_STEP_S = 1e-5
 """With `MAX_CELLS`, this bounds the work on any column."""
@@ -122,6 +120,13 @@ def shake(
     if not (finished and np.isfinite(column.velocity[: count + 1]).all()):
         raise SolverFailed
     return Run(surface_gal, column.peak_stress[:count], column.peak_strain[:count], history)
+
+
+def slice_peaks(cells: Cells, runs: list[Run]) -> tuple[Floats, Floats]:
+    """Each slice's peak stress and strain, over the components."""
+    stress_kn_m2 = np.max([run.stress_kn_m2 for run in runs], axis=0)
+    strain = np.max([run.strain for run in runs], axis=0)
+    return cells.slice_stress(stress_kn_m2), cells.slice_strain(strain)
 
 
 def _at_nodes(by_cell: Floats) -> Floats:

@@ -14,9 +14,9 @@ from hazardmap._jit import kernel
 from hazardmap._response.profiles import Curve, Curves, Profiles
 from hazardmap._response.time_domain.lanes import State, layout, new_state
 
-SPRINGS = 24
-YIELD_X = 0.25 * np.sinh(np.arange(1, SPRINGS + 1) / 6) ** 2
-"""From 0.007 to 186. The chords between them stay within 1 % of the hyperbola and the GHE."""
+SPRINGS = 32
+YIELD_X = 0.1 * np.sinh(np.arange(1, SPRINGS + 1) / 7.2) ** 2
+"""From 0.002 to 181. The chords between them stay within 1 % of the hyperbola and the GHE."""
 
 _GROUP = 4
 """Springs taken at once. The compiler unrolls this many, and then vectorises over cells."""
