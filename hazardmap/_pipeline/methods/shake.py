@@ -13,11 +13,23 @@ from hazardmap._results.sheet import DEPTH, Detail, Line, Plot
 from hazardmap._scenario.scenario import Scenario
 from hazardmap._text import Text
 
+_THICKNESS = Field("thickness_m", Text("Thickness (m)", "層厚（m）"), decimals=3)
+_DENSITY = Field("density_t_m3", Text("Density (t/m³)", "密度（t/m³）"), decimals=3)
+_VS = Field("vs_m_s", Text("Vs (m/s)", "Vs（m/s）"), decimals=1)
 _STRAIN = Field("strain_pct", Text("Peak strain (%)", "最大せん断ひずみ（%）"), decimals=4)
 _STRESS = Field("stress_kn_m2", Text("τmax (kN/m²)", "τmax（kN/m²）"))
 _MODULUS = Field("modulus_ratio", Text("G/G0", "G/G0"), decimals=3)
 _DAMPING = Field("damping", Text("Damping h", "減衰定数 h"), decimals=3)
 _ITERATIONS = Field("iterations", Text("Iterations", "反復回数"), decimals=0)
+_CHANGE = Field("change_pct", Text("Largest change in G or h (%)", "Gとhの最大変化率（%）"))
+_MATCHED = Text(
+    "The SHAKE method scales the record on bedrock, up to 2 g, until the computed surface value is "
+    "within 1 % of the cell's (0.01 in intensity). Ground that cannot carry the value keeps the "
+    "closest that was found, and its PL may be too low.",
+    "SHAKE法では、地表の計算値がメッシュの値と1 %以内（計測震度は0.01以内）で一致するよう、"
+    "基盤入力を2 gまでの範囲で調整した。到達できない地盤は最も近い結果を用いており、"
+    "PLが過小となるおそれがある。",
+)
 
 
 def _arguments(case: Case) -> tuple[Any, ...]:
@@ -28,6 +40,14 @@ def _arguments(case: Case) -> tuple[Any, ...]:
 
 def _against_depth(field: Field, values: Floats, depth_m: Floats) -> Plot:
     return Plot(field.label, field.label, DEPTH, (Line(field.label, values, depth_m),))
+
+
+def _convergence(errors: Floats) -> list[Plot]:
+    """Nothing where no soil changed, as on bare rock: a log axis cannot show zero."""
+    line = Line(_CHANGE.label, np.flatnonzero(errors) + 1.0, 100 * errors[errors != 0])
+    title = Text("Convergence", "収束状況")
+    plot = Plot(title, _ITERATIONS.label, _CHANGE.label, (line,), log_y=True)
+    return [plot] if errors.any() else []
 
 
 class Shake(WaveMethod):
@@ -49,7 +69,8 @@ class Shake(WaveMethod):
             "SHAKE法は等価線形解析（有効ひずみ比{strain_ratio:g}、収束判定{tolerance:g}）の"
             "L = τmax/σv′ による。ひずみが1 %を超えると適用範囲外で、危険側の評価になる。",
         )
-        return [said.fill(**dict(scenario.site))]
+        matched = [_MATCHED] if scenario.shaking.level == "surface" else []
+        return [said.fill(**dict(scenario.site)), *matched]
 
     def detail(self, case: Case) -> Detail:
         profiles, depth_m = case.ground.deposit.profiles, case.ground.deposit.depth_m
@@ -57,25 +78,19 @@ class Shake(WaveMethod):
         response = traced.response
         table = {
             Field("depth_m", DEPTH, decimals=3): depth_m,
-            Field("vs_m_s", Text("Vs (m/s)", "Vs（m/s）"), decimals=1): profiles.vs_m_s,
+            _THICKNESS: profiles.thickness_m,
+            _DENSITY: profiles.density_t_m3,
+            _VS: profiles.vs_m_s,
             _STRAIN: 100 * response.strain,
             _MODULUS: response.modulus_ratio,
             _DAMPING: response.damping,
             _STRESS: response.stress_kn_m2,
         }
-        change = Text("Largest change in G or h", "Gとhの最大変化率")
-        steps = np.arange(1.0, len(traced.errors) + 1)
-        convergence = Plot(
-            Text("Convergence", "収束状況"),
-            _ITERATIONS.label,
-            change,
-            (Line(change, steps, traced.errors),),
-            log_y=True,
-        )
         surface = Text("Surface motion", "地表の加速度波形")
         panels = (
             *(_against_depth(f, table[f], depth_m) for f in (_STRAIN, _MODULUS, _DAMPING)),
-            convergence,
+            *_convergence(traced.errors),
             motion_plot(surface, traced.surface_gal, case.job.motion.dt_s),
         )
-        return Detail(panels, ((_ITERATIONS, float(response.iterations[0])),), table)
+        facts = (_ITERATIONS, float(response.iterations[0])), (_CHANGE, 100 * response.error[0])
+        return Detail(panels, facts, table)
