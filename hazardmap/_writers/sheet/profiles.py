@@ -91,6 +91,11 @@ def _largest(axes: Axes, calculation: Calculation, shown: Sequence[Field], least
     return float(values.max(initial=least, where=np.isfinite(values)))
 
 
+def _scale_to(axes: Axes, most: float) -> None:
+    """From a little below 0, so that the frame does not hide N = 0 or FL = 0."""
+    axes.set_xlim(-0.04 * most, most)
+
+
 def _steps(axes: Axes, calculation: Calculation, values: Floats) -> None:
     depth_m = np.repeat(log.edges_m(calculation), 2)[1:-1]
     axes.plot(np.repeat(values, 2), depth_m, color=INK, lw=1.0)
@@ -98,7 +103,7 @@ def _steps(axes: Axes, calculation: Calculation, values: Floats) -> None:
 
 def _n_value(axes: Axes, calculation: Calculation) -> None:
     most = _largest(axes, calculation, [sf.N_VALUE], FIRM_N)
-    axes.set_xlim(-0.03 * most, 1.06 * most)
+    _scale_to(axes, 1.06 * most)
     _steps(axes, calculation, calculation.slices[sf.N_VALUE])
 
 
@@ -113,14 +118,15 @@ def _ratios(axes: Axes, calculation: Calculation) -> None:
     """R of dense soil runs into the thousands, so it widens the axis only so far."""
     strength = min(_largest(axes, calculation, [sf.R], 0.3), _MOST_R)
     loads = [route.load for route in calculation.routes]
-    axes.set_xlim(0, 1.1 * _largest(axes, calculation, loads, strength))
+    _scale_to(axes, 1.1 * _largest(axes, calculation, loads, strength))
     for route, look in _looks(calculation):
         _points(axes, calculation, route.load, look)
     _points(axes, calculation, sf.R, _STRENGTH)
 
 
 def _fl(axes: Axes, calculation: Calculation) -> None:
-    axes.set(xlim=(0, _MOST_FL), xticks=(0, FL_LIMIT, _MOST_FL))
+    _scale_to(axes, _MOST_FL)
+    axes.set_xticks((0, FL_LIMIT, _MOST_FL))
     edges = log.edges_m(calculation)
     for start, end in _runs(calculation.slices[sf.VERDICT] == Verdict.ASSESSED):
         axes.fill_betweenx(edges[[start, end]], 0, FL_LIMIT, fc=LIQUEFIES, lw=0, zorder=0)
@@ -131,8 +137,7 @@ def _fl(axes: Axes, calculation: Calculation) -> None:
 
 def _pl(axes: Axes, calculation: Calculation) -> None:
     sums = [route.cumulative for route in calculation.routes]
-    most = 1.08 * _largest(axes, calculation, sums, 20)
-    axes.set_xlim(-0.03 * most, most)
+    _scale_to(axes, 1.08 * _largest(axes, calculation, sums, 20))
     for limit, look in _LIMITS.items():
         axes.axvline(limit, **look)
     assessed = list(np.append(False, calculation.slices[sf.VERDICT] == Verdict.ASSESSED))
