@@ -44,7 +44,8 @@ def _against_depth(field: Field, values: Floats, depth_m: Floats) -> Plot:
 
 def _convergence(errors: Floats) -> list[Plot]:
     """Nothing where no soil changed, as on bare rock: a log axis cannot show zero."""
-    line = Line(_CHANGE.label, np.flatnonzero(errors) + 1.0, 100 * errors[errors != 0])
+    steps = np.arange(1.0, len(errors) + 1)
+    line = Line(_CHANGE.label, steps[errors > 0], 100 * errors[errors > 0])
     title = Text("Convergence", "収束状況")
     plot = Plot(title, _ITERATIONS.label, _CHANGE.label, (line,), log_y=True)
     return [plot] if errors.any() else []
