@@ -196,11 +196,15 @@ def _draw_reasons(
     end_m, start_m = axes.get_ylim()
     line_m = line_height(_REASON_PT) * (end_m - start_m) / height
     edges = np.minimum(log.edges_m(calculation), end_m)
+    place: dict[str, Any] = {
+        "ha": "center",
+        "va": "center",
+        "transform": axes.get_yaxis_transform(),
+    }
     for verdict in list(Verdict)[1:]:
         lines = wrap(paper.say(sf.VERDICT.categories[verdict].label), width - 0.05, _REASON_PT)
         for top_m, bottom_m in edges[_runs(calculation.slices[sf.VERDICT] == verdict)]:
             if bottom_m - top_m >= len(lines) * line_m:
-                place = {"ha": "center", "va": "center", "transform": axes.get_yaxis_transform()}
                 middle_m = (top_m + bottom_m) / 2
                 axes.text(0.5, middle_m, "\n".join(lines), size=_REASON_PT, color=MUTED, **place)
 
