@@ -59,7 +59,7 @@ def test_totals_keep_doubtful_borrowed_and_unknown_land_apart(tmp_path):
     results = results_of(row, col, pl, status, np.isin(col, [1, 2, 6]) * Flag.BORROWED.value)
     page = parsed(with_areas(results, ["West", "East"]), tmp_path)
     heads, _, *rows = rows_of(page.find_class("areas")[0])
-    assert heads == ["Area", "All", "Measured", "Borrowed", "Doubtful", "No data"]
+    assert heads == ["Area", "Mapped", "Measured", "Borrowed", "Doubtful", "No data"]
     strips = {
         "West": [5, 1, 1, 0, 1, 1, 0, 0, 0, 1, 0, 0, 0, 0],
         "East": [5, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 3],

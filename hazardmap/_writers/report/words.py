@@ -54,8 +54,8 @@ CROSS_TABLE = Text("Cells by the class of each method", "両手法の区分別�
 AGAINST_INTENSITY = Text("Difference against intensity", "計測震度とPL値の差")
 INTENSITY = fields.INTENSITY.label
 BOXES = Text(
-    "Above zero, {second} gives the higher PL. A box spans the middle half of the cells in a band "
-    "of intensity, with their median; its whiskers reach the 5th and 95th percentiles. "
+    "Above zero, the {second} gives the higher PL. A box spans the middle half of the cells in a "
+    "band of intensity, with their median; its whiskers reach the 5th and 95th percentiles. "
     "Cells with PL = 0 by both methods are left out.",
     "0より上では{second}のPL値が大きい。箱は各震度帯のメッシュの25〜75パーセンタイルと中央値、"
     "ひげは5〜95パーセンタイルを示す。両手法でPL = 0のメッシュは除く。",
@@ -64,7 +64,7 @@ BOXES = Text(
 TOTALS = Text("Totals by area", "区域別の集計")
 AREA = fields.AREA_NAME.label
 OUTSIDE = Text("Outside every area", "区域外")
-ALL = Text("All", "合計")
+MAPPED = Text("Mapped", "対象面積")
 NO_DATA = Text("No data", "データなし")
 CLASSES = (Text("High", "大"), Text("Moderate", "中"), Text("Low", "小"), Text("PL = 0", "PL = 0"))
 HOW_TOTALLED = Text(
