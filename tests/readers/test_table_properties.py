@@ -135,6 +135,15 @@ def test_skipping_bad_rows_never_leaves_a_shorter_column(tmp_path, order, place)
     assert listed >= {f"row {at + 2}" for at in bad}
 
 
+@pytest.mark.usefixtures("small_pieces")
+def test_cells_find_shared_columns_anywhere_in_a_long_table(tmp_path):
+    table = many_cells()
+    uses = dict(zip(table, random.Random(4).choices(list(table), k=len(table)), strict=True))
+    text = as_csv([HEADER.replace("mesh_code", "column_id").split(","), *rows_of(table)])
+    read = Read(tmp_path, text, cells=as_csv([["mesh_code", "column_id"], *uses.items()]))
+    assert read.cells == {code: table[column] for code, column in uses.items()}
+
+
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("files")

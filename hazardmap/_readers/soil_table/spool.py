@@ -50,22 +50,19 @@ class Spool:
         return values
 
     def gather(self, name: str, index: NDArray[np.integer]) -> NDArray[Any]:
-        """The values at any positions. Rising ones are quicker."""
+        """The values at any positions. Near ones are quickest, then rising ones."""
+        if not len(index):
+            return np.empty(0, self.dtypes[name])
+        first, last = int(index.min()), int(index.max())
+        if last - first < _WINDOW:
+            dtype, size = self.dtypes[name], last + 1 - first
+            window = np.memmap(self._folder / name, dtype, "r", first * dtype.itemsize, size)
+            return np.asarray(window)[index - first]
         if np.any(index[1:] < index[:-1]):
             rising, back = np.unique(index, return_inverse=True)
             return self.gather(name, rising)[back]
-        values = np.empty(len(index), self.dtypes[name])
-        done = 0
-        while done < len(index):
-            first = int(index[done])
-            end = int(np.searchsorted(index, first + _WINDOW))
-            size = int(index[end - 1]) - first + 1
-            window = np.memmap(
-                self._folder / name, values.dtype, "r", first * values.itemsize, size
-            )
-            values[done:end] = window[index[done:end] - first]
-            done = end
-        return values
+        cuts = np.searchsorted(index, np.arange(first + _WINDOW, last + 1, _WINDOW))
+        return np.concatenate([self.gather(name, near) for near in np.split(index, cuts)])
 
     def discard(self) -> None:
         for name in self.dtypes:
