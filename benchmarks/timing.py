@@ -14,7 +14,7 @@ class Usage(NamedTuple):
 
 
 def interleaved(cases, repeats=5, warm_up=True):
-    """The median wall seconds of each named function, taken in turn so that they share any drift."""
+    """The median wall seconds of each named function, taken in turn to share any drift."""
     times = {name: [] for name in cases}
     for _ in range(repeats + warm_up):
         for name, function in cases.items():

@@ -7,7 +7,7 @@ from enum import IntEnum, IntFlag, auto
 
 import numpy as np
 
-from hazardmap._arrays import Bits, Bools
+from hazardmap._arrays import Bits, Bools, Bytes
 
 
 class Status(IntEnum):
@@ -34,6 +34,11 @@ DOUBTFUL = (
 )
 """The result is kept, but may be too low."""
 NO_RESULT = tuple(status for status in Status if status not in SOUND + DOUBTFUL)
+_HAS_NO_RESULT = np.isin(list(Status), NO_RESULT)
+
+
+def has_no_result(status: Bytes) -> Bools:
+    return _HAS_NO_RESULT.take(status)
 
 
 class Flag(IntFlag):

@@ -15,7 +15,7 @@ from hazardmap._errors import InputError
 from hazardmap._pipeline.explain.calculation import calculate
 from hazardmap._pipeline.inputs import read_inputs
 from hazardmap._pipeline.threads import limited_to
-from hazardmap._readers.scenario import _explained
+from hazardmap._readers.scenario import explained
 from hazardmap._readers.soil_table.schema import LAYER_COLUMNS, WATER_TABLE
 from hazardmap._readers.table import MESH_CODE
 from hazardmap._scenario.scenario import Scenario
@@ -134,7 +134,7 @@ def _scenario(settings: dict[str, Any], table: Path) -> Scenario:
         soil = {**settings.get("soil", {}), "columns": table}
         return Scenario.model_validate({**settings, "soil": soil})
     except ValidationError as error:
-        told = _explained(error.errors(), table)
+        told = explained(error.errors(), table)
         raise InputError(told.cause, told.cure, place=told.place) from None
 
 

@@ -6,16 +6,34 @@ from typing import Literal
 import numpy as np
 
 from hazardmap._arrays import Floats, Ints
-from hazardmap._jit import kernel
+from hazardmap._jit import formula, kernel
 from hazardmap._shaking.motion import G_GAL
 
 StressUnit = Literal["kgf/cm2", "kN/m2"]
 KN_M2_PER_UNIT: dict[StressUnit, float] = {"kgf/cm2": G_GAL / 10, "kN/m2": 1.0}
+_ROOT_BITS = 1.1 * 2**23 * (127 - 0.045)
 
 
 def from_si(si_cm_s: Floats, sigma_v_eff_kn_m2: Floats, stress_unit: StressUnit) -> Floats:
     """L = 0.01·SI/σv′^0.1 (Yasuda et al. 1993), with σv′ put in the stated unit."""
-    return 0.01 * KN_M2_PER_UNIT[stress_unit] ** 0.1 * si_cm_s * sigma_v_eff_kn_m2**-0.1
+    stress = sigma_v_eff_kn_m2 * (1 / KN_M2_PER_UNIT[stress_unit])
+    return 0.01 * si_cm_s * inverse_tenth_root(stress)
+
+
+@formula
+def inverse_tenth_root(x: float) -> float:
+    """x^−0.1 to the last digit or two, for x from 1e-37 to 1e38. Unlike `pow`, it vectorises.
+
+    A float's bits are nearly linear in its logarithm, which gives a start within 4 %. Each step
+    multiplies by the series of (1 − error)^−0.1, and so raises the error to its fourth power.
+    """
+    bits = np.float32(_ROOT_BITS) - np.float32(0.1) * np.float32(np.float32(x).view(np.int32))
+    root = np.float64(np.int32(bits).view(np.float32))
+    for _ in range(3):
+        fifth = root * (root * root) ** 2
+        error = 1 - x * fifth * fifth
+        root += root * error * (0.1 + error * (0.055 + error * 0.0385))
+    return root
 
 
 def from_pga(

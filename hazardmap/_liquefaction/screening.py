@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hazardmap._arrays import Bits, Bools, Bytes, Floats, Ints, Ragged
+from hazardmap._arrays import Bits, Bytes, Floats, Ints, Ragged
 from hazardmap._jit import kernel
 from hazardmap._soil.columns import ASSESSED_DEPTH_M, Columns
 from hazardmap._soil.slices import Slices
@@ -79,9 +79,8 @@ def screen(columns: Columns, soils: SoilTypes, slices: Slices, silt: SiltRule) -
     fines = filled(columns.fines_pct, columns.soil, soils.fines_pct)
     d50 = filled(columns.d50_mm, columns.soil, soils.d50_mm)
     by_soil, leans_on = _screen_layers(
-        columns.soil,
-        soils.group,
-        soils.among(*_PRESUMED_NON_PLASTIC[silt]),
+        _pick(soils.group, columns.soil),
+        sum(1 << group for group in _PRESUMED_NON_PLASTIC[silt]),
         columns.assess,
         columns.fines_pct,
         fines,
@@ -126,7 +125,7 @@ def filled(given: Floats, soil: NDArray[np.int32], default: Floats) -> Floats:
 
 
 @kernel
-def _pick(values: NDArray[Any], index: Ints) -> NDArray[Any]:
+def _pick(values: NDArray[Any], index: NDArray[Any]) -> NDArray[Any]:
     """``values[index]`` without the checks that halve its speed."""
     picked = np.empty(len(index), values.dtype)
     for i in range(len(index)):
@@ -136,9 +135,8 @@ def _pick(values: NDArray[Any], index: Ints) -> NDArray[Any]:
 
 @kernel
 def _screen_layers(
-    soil: NDArray[np.int32],
     groups: Bytes,
-    presumed_non_plastic: Bools,
+    presumed_non_plastic: int,
     assess: NDArray[np.int8],
     measured_fines: Floats,
     fines: Floats,
@@ -146,25 +144,27 @@ def _screen_layers(
     d50: Floats,
     d10: Floats,
 ) -> tuple[Bytes, Bits]:
-    """The verdict on each layer's soil, and the assumptions behind it. A blank size passes."""
-    verdicts, flags = np.empty(len(soil), np.uint8), np.empty(len(soil), np.uint32)
-    for i in range(len(soil)):
-        kind = np.uint32(soil[i])
+    """The verdict on each layer's soil, and the assumptions behind it. A blank size passes.
+
+    `presumed_non_plastic` has a bit for each `Group`, so that the loop needs no look-up.
+    """
+    verdicts, flags = np.empty(len(groups), np.uint8), np.empty(len(groups), np.uint32)
+    for i in range(len(groups)):
         screened, fine = assess[i] < 0, fines[i] > MAX_FINES_PCT
         guessed = fine & math.isnan(plasticity[i]) & screened
         verdict = Verdict.ASSESSED.value
         if screened & ((d50[i] > MAX_D50_MM) | (d10[i] > MAX_D10_MM)):
             verdict = Verdict.TOO_COARSE.value
-        if guessed & ~presumed_non_plastic[kind]:
+        if guessed & ((presumed_non_plastic >> groups[i]) & 1 == 0):
             verdict = Verdict.PRESUMED_PLASTIC.value
         if screened & fine & (plasticity[i] > MAX_PLASTICITY_INDEX):
             verdict = Verdict.PLASTIC.value
         untested = math.isnan(measured_fines[i])
-        unnamed = groups[kind] == Group.UNNAMED.value
+        unnamed = groups[i] == Group.UNNAMED.value
         flag = _FINES * untested | _SOIL * (untested & unnamed) | _PLASTICITY * guessed
         if assess[i] == 0:
             verdict, flag = Verdict.RULED_OUT.value, 0
-        if groups[kind] >= Group.ROCK.value:
+        if groups[i] >= Group.ROCK.value:
             verdict, flag = Verdict.NOT_SOIL.value, 0
         verdicts[i], flags[i] = verdict, flag
     return verdicts, flags
@@ -183,10 +183,10 @@ def _screen_slices(
 ) -> tuple[Bytes, Bits, Ints, Ints]:
     verdicts, flags = np.empty(len(layers), np.uint8), np.empty(len(water_m), np.uint32)
     chosen, chosen_offsets = np.empty(len(layers), np.int64), np.zeros_like(offsets)
-    count = 0
+    count = np.uint64(0)
     for column in range(len(water_m)):
         water, flag = water_m[column], 0
-        for i in range(offsets[column], offsets[column + 1]):
+        for i in range(np.uint64(offsets[column]), np.uint64(offsets[column + 1])):
             layer, depth = np.uint64(layers[i]), depth_m[i]
             verdict = by_soil[layer]
             if depth > ASSESSED_DEPTH_M:
@@ -203,6 +203,6 @@ def _screen_slices(
             else:
                 flag |= leans_on[layer]
             verdicts[i], chosen[count] = verdict, i
-            count += verdict == Verdict.ASSESSED.value
+            count += np.uint64(verdict == Verdict.ASSESSED.value)
         flags[column], chosen_offsets[column + 1] = flag, count
     return verdicts, flags, chosen_offsets, chosen[:count]

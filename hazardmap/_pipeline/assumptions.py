@@ -113,16 +113,18 @@ def assumptions(plan: Plan) -> list[Text]:
     return said + [text for method in plan.involved for text in method.assumptions(scenario)]
 
 
-def shaking_caption(scenario: Scenario) -> Text:
+def shaking_caption(scenario: Scenario, span: tuple[float, float]) -> Text:
     shaking, scale = scenario.shaking, SCALES[scenario.shaking.measure]
+    low, high = (f"{end:.0f}" if end >= 100 else f"{end:.3g}" for end in span)
+    value = Text(low, f"一律{low}") if low == high else Text(f"{low} to {high}", f"{low}〜{high}")
+    caption = Text("{measure} of {value}{unit} {level}", "{level}の{measure}：{value}{unit}").fill(
+        measure=scale.name,
+        value=shaking.value if isinstance(shaking.value, str) else value,
+        unit=scale.symbol,
+        level=_LEVELS[shaking.level],
+    )
     if shaking.path is not None:
-        caption = Text("{measure} {level}, from {value}", "{level}の{measure}：{value}")
-        value = shaking.path.name
-    else:
-        caption = Text("{measure} of {value} {level}", "{level}の{measure}：一律{value}")
-        is_class = isinstance(shaking.value, str)
-        value = str(shaking.value) if is_class else f"{shaking.uniform:.4g}{scale.symbol}"
-    caption = caption.fill(measure=scale.name, level=_LEVELS[shaking.level], value=value)
+        caption = Text("{a} ({b})", "{a}（{b}）").fill(a=caption, b=shaking.path.name)
     if not any(method.needs_motion for method in Plan(scenario, False).involved):
         return caption
     record = scenario.motion.record
@@ -134,7 +136,8 @@ def basis_caption(scenario: Scenario) -> Text:
     if "si" not in scenario.methods:
         return _standard(scenario)
     caption = Text("{standard}; σv′ in {unit} for SI", "{standard}、SI値法のσv′は{unit}")
-    return caption.fill(standard=_standard(scenario), unit=scenario.assessment.si_stress_unit)
+    unit = str(scenario.assessment.si_stress_unit).replace("2", "²")
+    return caption.fill(standard=_standard(scenario), unit=unit)
 
 
 def _standard(scenario: Scenario) -> Text:

@@ -14,7 +14,7 @@ from hazardmap._response.profiles import Profiles
 from hazardmap._scenario.scenario import Scenario
 from hazardmap._shaking.conversions import from_intensity, to_intensity
 from hazardmap._soil.columns import Columns
-from hazardmap._status import NO_RESULT, Flag, Status
+from hazardmap._status import Flag, Status, has_no_result
 
 _Result = TypeVar("_Result")
 
@@ -83,7 +83,7 @@ class Case:
         """
         ground = self.ground
         doubt = np.where(ground.incomplete, np.uint8(Status.INCOMPLETE_LOG), solver_status)
-        status = np.where(np.isin(solver_status, NO_RESULT), solver_status, doubt)
+        status = np.where(has_no_result(solver_status), solver_status, doubt)
         if about_liquefaction:
             status[(ground.assessed.counts == 0) & ~ground.short] = Status.NOT_SUSCEPTIBLE
         return status.astype(np.uint8)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,7 +81,8 @@ class Inputs:
         assert holes is not None
         codes = self.mesh.code_at(holes.lon[index], holes.lat[index])
         cells, which = np.unique(codes, return_inverse=True)
-        shaking = Sampled(*(values[which] for values in self.shaking.sample(cells)))
+        value, flags = self.shaking.sample(cells)
+        shaking = Sampled(value[which], flags[which])
         sites = _some(holes.sites, index)
         return Tile(codes=codes, area=self._area(codes), sites=sites, shaking=shaking)
 
@@ -131,7 +132,8 @@ def read_land(scenario: Scenario, ledger: Ledger, scratch: Path) -> Land:
         soil = read_boreholes(settings, mesh, names, ledger, within, landforms)
     else:
         curve_names = [curve.name for curve in curves]
-        soil = read_soil_table(settings, mesh, names, curve_names, ledger, scratch)
+        water = scenario.assessment.water_unit_weight_kn_m3
+        soil = read_soil_table(settings, mesh, names, curve_names, ledger, scratch, water)
         landforms = read_landforms(settings, soil.mesh, ledger)
     if parts:
         cells = extent.cover(scenario, soil.mesh, parts)
@@ -165,7 +167,9 @@ def _account_for_soil(scenario: Scenario, soil: SoilSource, codes: Ints, ledger:
 
 
 def _some(sites: Sites, index: Ints) -> Sites:
-    per_site = {name: v for name, v in vars(sites).items() if isinstance(v, np.ndarray)}
+    per_site: dict[str, Any] = {
+        name: v for name, v in vars(sites).items() if isinstance(v, np.ndarray)
+    }
     return replace(sites, **{name: values[index] for name, values in per_site.items()})
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -104,7 +104,7 @@ def _compute(
     """The inputs are let go on return, so that the writers have the memory."""
     options.progress("Reading", 0, 0)
     with read_inputs(scenario, space.scratch, options.skip_invalid) as inputs:
-        checksums = store.checksums(inputs.ledger.files)
+        checksums = store.checksums(scenario, inputs.ledger.files)
         options.progress("Reading", 1, 1)
         size = options.tile_cells or inputs.job.plan.tile_cells
         key = store.fingerprint(scenario, checksums, options.skip_invalid, size)
@@ -112,6 +112,10 @@ def _compute(
         cells, holes = _split(inputs, size)
         resumed = _fill(tiles, [*cells, *holes], partial(executor, inputs.job), options.progress)
     store.gather((tiles.get(part.name) for part in cells), gathered)
+    rejections = [
+        entry._replace(file=store.from_scenario(scenario, entry.file))
+        for entry in inputs.ledger.rejections
+    ]
     results = Results(
         mesh=inputs.mesh,
         codes=inputs.codes,
@@ -122,9 +126,9 @@ def _compute(
         language=scenario.output.language,
         crs=scenario.output.crs,
         title=scenario.output.title,
-        shaking=shaking_caption(scenario),
+        shaking=shaking_caption(scenario, inputs.shaking.span),
         basis=basis_caption(scenario),
-        ledger=inputs.ledger,
+        ledger=replace(inputs.ledger, rejections=rejections),
         checksums=checksums,
     )
     return results, inputs.job.plan, tiles, resumed

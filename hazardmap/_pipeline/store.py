@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.metadata import version
@@ -16,13 +17,22 @@ _LIBRARIES = ("numpy", "numba", "scipy", "pyarrow", "pyproj", "rasterio", "shape
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
 
-def checksums(paths: Iterable[Path]) -> dict[str, str]:
-    """The SHA-256 of each file."""
+def checksums(scenario: Scenario, paths: Iterable[Path]) -> dict[str, str]:
+    """The SHA-256 of each file, by its path from the scenario's folder."""
     found = {}
     for path in dict.fromkeys(paths):
         with path.open("rb") as file:
-            found[str(path)] = hashlib.file_digest(file, "sha256").hexdigest()
+            found[from_scenario(scenario, path)] = hashlib.file_digest(file, "sha256").hexdigest()
     return found
+
+
+def from_scenario(scenario: Scenario, path: str | Path) -> str:
+    """A path as the scenario would give it, so that a report need not show the user's folders."""
+    folder = scenario._file.resolve().parent if scenario._file else Path.cwd()
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # It is on another drive, or is no path at all.
+        return str(path)
 
 
 def program_identity() -> dict[str, str]:

@@ -37,7 +37,7 @@ def survey(scenario: Scenario, skip_invalid: bool) -> Ledger:
             for flag in Flag(int(np.bitwise_or.reduce(flags))):
                 flagged[flag] += int(np.count_nonzero(flags & flag.value))
     ledger = inputs.ledger
-    for status in map(Status, np.flatnonzero(statuses)):
+    for status in map(Status, np.flatnonzero(statuses).tolist()):
         ledger.understand(_COUNT.fill(what=_HAVING[status], cells=statuses[status]))
     for flag in (flag for flag in Flag if flagged[flag]):
         ledger.assume(_COUNT.fill(what=FLAGS[flag], cells=flagged[flag]))

@@ -71,10 +71,10 @@ def validate(
             curves=_strength_curves(scenario),
             beside=other,
             language=scenario.output.language,
-            captions=(shaking_caption(scenario), basis_caption(scenario)),
+            captions=(shaking_caption(scenario, inputs.shaking.span), basis_caption(scenario)),
             ledger=ledger,
         )
-        record = summary.provenance(scenario, ledger, store.checksums(ledger.files))
+        record = summary.provenance(scenario, ledger, store.checksums(scenario, ledger.files))
         scores = writers.write_validation(validation, record, space.staged)
         space.publish(ledger.files, summary.earlier_outputs(folder, writers.SCORES), writers.SCORES)
     return scores, validation

@@ -22,12 +22,12 @@ def read_scenario(path: Path, changes: Mapping[str, Any]) -> Scenario:
     try:
         scenario = Scenario.model_validate(settings, context={"folder": path.resolve().parent})
     except ValidationError as error:
-        raise _explained(error.errors(), path) from None
+        raise explained(error.errors(), path) from None
     scenario._file = path
     return scenario
 
 
-def _explained(errors: list[ErrorDetails], path: Path) -> InputError:
+def explained(errors: list[ErrorDetails], path: Path) -> InputError:
     """Every fault at once, unknown keys first: a misspelt key also makes the right one missing."""
     errors = sorted(errors, key=lambda error: error["type"] != "extra_forbidden")
     faults: dict[str, str] = {}

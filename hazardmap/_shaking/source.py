@@ -12,5 +12,9 @@ class Sampled(NamedTuple):
 
 
 class ShakingSource(Protocol):
+    @property
+    def span(self) -> tuple[float, float]:
+        """The weakest and strongest shaking on the map."""
+
     def sample(self, codes: Ints) -> Sampled:
         """The shaking of sorted cells. A cell's value does not depend on the others asked for."""

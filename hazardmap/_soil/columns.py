@@ -1,6 +1,7 @@
 """Soil columns as the user gave them, and the sources that hand them out cell by cell."""
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
@@ -67,7 +68,7 @@ class Columns(Ragged):
         top[self.offsets[:-1]] = 0.0
         return top
 
-    @property
+    @cached_property
     def logged_depth_m(self) -> Floats:
         return self.bottom_m[self.offsets[1:] - 1]
 
@@ -79,7 +80,8 @@ class Columns(Ragged):
 
     def stops_above(self, depth_m: float, soils: SoilTypes) -> Bools:
         """Whether each log ends short of a depth below level ground, and not on firm ground."""
-        return (self.logged_depth_m - self.embankment_m < depth_m - 1e-9) & ~self.ends_firm(soils)
+        shallow = self.logged_depth_m - self.embankment_m < depth_m - 1e-9
+        return shallow & ~self.ends_firm(soils) if shallow.any() else shallow
 
 
 _BLANKS: dict[str, tuple[type, float]] = {

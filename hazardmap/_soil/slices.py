@@ -47,7 +47,7 @@ def cut(
         float(max_slice_m),
         float(water_unit_weight_kn_m3),
         layer,
-        numbers,
+        *numbers,
     )
     depth, thickness, total, effective, collar = numbers[:, : offsets[-1]]
     return Slices(
@@ -119,38 +119,37 @@ def _cut(
     max_slice_m: float,
     water_weight: float,
     layers: Ints,
-    numbers: Floats,
+    depth: Floats,
+    thickness: Floats,
+    total: Floats,
+    effective: Floats,
+    collar: Floats,
 ) -> Ints:
+    """Indices are unsigned, which spares a test for negative ones at each use."""
     offsets = np.zeros(len(layer_offsets), np.int64)
-    depth, thickness, total, effective, collar = (
-        numbers[0],
-        numbers[1],
-        numbers[2],
-        numbers[3],
-        numbers[4],
-    )
-    at = 0
+    at = np.uint64(0)
     for column in range(len(water_m)):
         water, level = water_m[column], level_m[column]
         level_water = max(water - level, 0.0)
         top = above = embankment = 0.0  # the last two are σv at `top` and at level ground
-        for layer in range(layer_offsets[column], layer_offsets[column + 1]):
-            wet, dry = wet_weight[soil[layer]], dry_weight[soil[layer]]
-            while top < bottom_m[layer]:
-                bottom = _next_cut(top, bottom_m[layer], water, level)
-                weight = _unit_weight(given_weight[layer], wet, dry, top + bottom > 2 * water)
+        for layer in range(np.uint64(layer_offsets[column]), np.uint64(layer_offsets[column + 1])):
+            kind, end, given = np.uint32(soil[layer]), bottom_m[layer], given_weight[layer]
+            wet, dry = wet_weight[kind], dry_weight[kind]
+            while top < end:
+                bottom = _next_cut(top, end, water, level)
+                weight = _unit_weight(given, wet, dry, top + bottom > 2 * water)
                 count, step = 1, bottom - top
                 if step > max_slice_m + _SAME_DEPTH_M:
                     count = math.ceil((step - _SAME_DEPTH_M) / max_slice_m)
                     step /= count
-                for i in range(count):
-                    down = (i + 0.5) * step
-                    from_collar = above + weight * down
-                    layers[at], depth[at], thickness[at] = layer, top + down - level, step
-                    total[at] = from_collar - embankment
-                    effective[at] = _effective(total[at], depth[at], level_water, water_weight)
+                down = 0.5 * step
+                while count:
+                    z, from_collar = top + down - level, above + weight * down
+                    sigma = from_collar - embankment
+                    layers[at], depth[at], thickness[at], total[at] = layer, z, step, sigma
+                    effective[at] = _effective(sigma, z, level_water, water_weight)
                     collar[at] = _effective(from_collar, top + down, water, water_weight)
-                    at += 1
+                    at, down, count = at + np.uint64(1), down + step, count - 1
                 above += weight * (bottom - top)
                 if top + bottom < 2 * level:
                     embankment = above

@@ -61,4 +61,4 @@ class SoilTypes:
         return cls(tuple(soil.name for soil in soils), groups, *numbers)
 
     def among(self, *groups: Group) -> Bools:
-        return np.isin(self.group, groups)
+        return (self.group[:, None] == np.array(groups)).any(axis=1)

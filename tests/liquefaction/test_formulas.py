@@ -55,6 +55,12 @@ def test_loads():
     assert hazardmap.load_from_pga(980.665 / 4, 10, 180, 90) == approx(0.85 * 0.25 * 2)
 
 
+def test_the_si_load_agrees_with_the_c_library_s_power():
+    stress = 10 ** np.random.default_rng(0).uniform(-12, 8, 10_000)
+    found = hazardmap.load_from_si(100, stress, stress_unit="kN/m2")
+    np.testing.assert_allclose(found, stress**-0.1, rtol=2e-15)
+
+
 def test_pl_clips_each_slice_before_summing():
     assert hazardmap.liquefaction_index([0.5, 3.0], [1, 3], 2) == approx(0.5 * 9.5 * 2)
 

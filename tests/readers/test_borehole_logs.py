@@ -309,7 +309,7 @@ def test_samples_hold_within_their_layer(tmp_path, version, file):
         ({"礫分": -1, "砂分": -1}, "fines_pct", nan),
         ({"礫分": 60, "砂分": 70}, "fines_pct", nan),
         ({"塑性指数": "NP"}, "plasticity_index", 0),
-        ({"塑性限界": -1, "塑性指数": -1}, "plasticity_index", 0),
+        ({"塑性限界": -1, "塑性指数": -1}, "plasticity_index", np.nan),
         ({"塑性指数": -1}, "plasticity_index", nan),
         ({"湿潤密度": 0.98}, "unit_weight_kn_m3", 10.4),
         ({"湿潤密度": 18.2}, "unit_weight_kn_m3", nan),

@@ -56,7 +56,7 @@ def sheet_of(inputs: Inputs, subject: Subject, tile: Tile) -> Sheet:
         language=scenario.output.language,
         title=scenario.output.title,
         soil_file=scenario.soil.columns.name if scenario.soil.columns else None,
-        shaking=shaking_caption(scenario),
+        shaking=shaking_caption(scenario, inputs.shaking.span),
         basis=basis_caption(scenario),
         equations=equations(scenario, calculation.embankment_m > 0),
         assumptions=tuple(ledger.assumptions),

@@ -12,10 +12,10 @@ from hazardmap._liquefaction.index import classify, potential, safety_factor
 from hazardmap._liquefaction.screening import Assessed
 from hazardmap._pipeline.case import Case
 from hazardmap._pipeline.ground import Ground
-from hazardmap._pipeline.methods.base import Method, Outcome, Outputs
+from hazardmap._pipeline.methods.base import Method, Outcome, Outputs, Values
 from hazardmap._results.fields import pl_method
 from hazardmap._scenario.scenario import Scenario
-from hazardmap._status import NO_RESULT, Status
+from hazardmap._status import Status, has_no_result
 from hazardmap._text import Text
 
 
@@ -68,8 +68,8 @@ class TriggeringMethod(Method):
         load = demand.load(case.ground.assessed)
         fl, pl, fl_min = indices(case.ground, load)
         status = case.status(demand.status)
-        status[np.isnan(pl) & ~np.isin(status, NO_RESULT)] = Status.INVALID_INPUT
-        unknown = np.isin(status, NO_RESULT)
+        status[np.isnan(pl) & ~has_no_result(status)] = Status.INVALID_INPUT
+        unknown = has_no_result(status)
         pl[unknown] = fl_min[unknown] = np.nan
         return Triggering(load, fl, pl, fl_min, status, demand.flags)
 
@@ -79,7 +79,7 @@ class TriggeringMethod(Method):
 
     def compute(self, case: Case) -> Outcome:
         found = self.triggering(case)
-        values = {
+        values: Values = {
             f"pl_{self.name}": found.pl,
             f"class_{self.name}": classify(found.pl),
             f"fl_min_{self.name}": found.fl_min,

@@ -53,7 +53,7 @@ class WaveMethod(TriggeringMethod):
 
         outputs = super().outputs(scenario)
         fields = [
-            field("max_strain", "Peak strain", "最大せん断ひずみ", 4),
+            field("max_strain", "Peak strain (fraction)", "最大せん断ひずみ（小数）", 4),
             field("bedrock_pga_gal", "Bedrock PGA (gal)", "基盤の最大加速度（gal）", 0),
         ]
         if scenario.shaking.level == "surface":
@@ -74,7 +74,7 @@ class WaveMethod(TriggeringMethod):
 
 def motion_plot(title: Text, acceleration_gal: Floats, dt_s: float) -> Plot:
     """A sheet panel of one or two horizontal components."""
-    time = np.arange(acceleration_gal.shape[1]) * dt_s
+    time = np.arange(acceleration_gal.shape[1], dtype=np.float64) * dt_s
     lines = tuple(
         Line(Text(f"Component {i}", f"成分{i}"), time, component)
         for i, component in enumerate(acceleration_gal, 1)

@@ -72,11 +72,7 @@ def _sample(row: Record, skip: Skip) -> Sample | None:
 
 
 def _non_plastic(row: Record) -> bool:
-    """Untested limits are left blank. Limits that were tried and not found are written as -1."""
-    if row.text("塑性指数").upper().replace(".", "") == "NP":
-        return True
-    tried = row.number("塑性指数") == row.number("塑性限界") == _NO_VALUE
-    return tried and row.number("砂分", "粒度_砂") != _NO_VALUE
+    return row.text("塑性指数").upper().replace(".", "") == "NP"
 
 
 def _fines_pct(row: Record, place: str, skip: Skip) -> float:

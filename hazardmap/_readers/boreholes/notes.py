@@ -47,10 +47,6 @@ _OLD = Text(
     "Ground logged as Pleistocene or older is not assessed (holes: {count:,}).",
     "更新世以前と記載された地層は判定対象外としました（{count:,}孔）。",
 )
-_NON_PLASTIC = Text(
-    "Samples whose plastic limit and plasticity index are written as -1 count as non-plastic.",
-    "塑性限界と塑性指数が -1 の試料は非塑性（NP）とみなしました。",
-)
 _NO_DATUM = Text(
     "Holes that state no datum are taken as JGD2011: {count:,}, such as {file}. "
     "In Tokyo Datum they would lie about 450 m away.",
@@ -80,8 +76,6 @@ def tell_holes(found: Sequence[Hole], used: Sequence[Hole], ledger: Ledger) -> N
     ledger.assume(_RULES)
     if old := sum(bool(log.assess) for log in logs):
         ledger.assume(_OLD.fill(count=old))
-    if any(sample.plasticity_index == 0 for log in logs for sample in log.samples):
-        ledger.assume(_NON_PLASTIC)
     if undated := [hole for hole in used if math.isnan(hole.position.datum)]:
         ledger.warn(_NO_DATUM.fill(count=len(undated), file=undated[0].file))
 

@@ -38,10 +38,10 @@ def read_shaking(
     request = Request(settings.path, settings, mesh, ledger)
     sampler = read_file(request)
     values = sampler(codes)
-    review(request, codes, values)
+    span = review(request, codes, values)
     if values.from_class.any():
         ledger.assume(_CLASSES)
-    return _Mapped(codes, values, sampler)
+    return _Mapped(codes, values, span, sampler)
 
 
 def _uniform(settings: ShakingSettings, ledger: Ledger) -> ShakingSource:
@@ -58,6 +58,10 @@ class _Uniform:
     value: float
     from_class: bool
 
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.value, self.value
+
     def sample(self, codes: Ints) -> Sampled:
         flags = flag_where(np.full(len(codes), self.from_class), Flag.INTENSITY_CLASS)
         return Sampled(np.full(len(codes), self.value), flags)
@@ -67,6 +71,7 @@ class _Uniform:
 class _Mapped:
     codes: Ints
     values: Values
+    span: tuple[float, float]
     sampler: Sampler
     """For a cell off the map, such as that of a borehole just across its edge."""
 

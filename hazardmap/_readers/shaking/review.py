@@ -40,10 +40,8 @@ _WHOLE = Text(
 )
 
 
-def review(request: Request, codes: Ints, values: Values) -> None:
-    """Refuse shaking that misses the map, and warn of what is probably a mistake."""
-    if not len(codes):
-        return
+def review(request: Request, codes: Ints, values: Values) -> tuple[float, float]:
+    """Refuse shaking that misses the map, warn of what is probably a mistake, and give its span."""
     zeros = (values.value == 0) & ~values.from_class
     given = values.value[~np.isnan(values.value) & ~zeros]
     if not len(given):
@@ -65,6 +63,7 @@ def review(request: Request, codes: Ints, values: Values) -> None:
     whole = measure == "intensity" and not values.from_class.any() and (given % 1 == 0).all()
     if whole and np.ptp(given) > 0:
         ledger.warn(_WHOLE.fill(**told))
+    return float(given.min()), float(given.max())
 
 
 def _no_overlap(request: Request, codes: Ints) -> InputError:
