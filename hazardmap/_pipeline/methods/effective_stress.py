@@ -67,7 +67,7 @@ def _flags(case: Case) -> Bits:
 class EffectiveStress(Method):
     name = "effective_stress"
     title = Text("Effective-stress method", "有効応力法")
-    tile_cells = 32
+    tile_cells = 16
     needs_motion = True
 
     def leans_on(self, scenario: Scenario) -> tuple[str, ...]:
@@ -128,11 +128,11 @@ class EffectiveStress(Method):
         traced = effective_stress.trace(profiles, _input(case).scale, *_arguments(case))
         if traced.history is None:
             return Detail()
-        permeability = Text("Permeability (cm/s)", "透水係数（cm/s）")
+        permeability = Text("Permeability (m/s)", "透水係数（m/s）")
         table = {
             Field("depth_m", DEPTH, decimals=3): depth_m,
             Field("rl", Text("RL", "RL"), decimals=3): profiles.rl,
-            Field("k_cm_s", permeability, decimals=7): 100 * profiles.permeability_m_s,
+            Field("permeability_m_s", permeability, decimals=9): profiles.permeability_m_s,
             _RU_MAX: traced.response.ru,
         }
         peak = Plot(_RU_MAX.label, _RU, DEPTH, (Line(_RU, traced.response.ru, depth_m),))

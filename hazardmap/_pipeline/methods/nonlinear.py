@@ -35,7 +35,7 @@ def _arguments(case: Case) -> tuple[Any, ...]:
 class Nonlinear(WaveMethod):
     name = "nonlinear"
     title = Text("Nonlinear method", "逐次非線形法")
-    tile_cells = 64
+    tile_cells = 32
 
     def response(self, case: Case) -> nonlinear.NonlinearResponse:
         return case.solved(self.name, lambda *pairs: nonlinear.solve(*pairs, *_arguments(case)))
