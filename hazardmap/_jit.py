@@ -18,5 +18,9 @@ def kernel(function: _Function) -> _Function:
 
 
 def formula(function: Callable[..., float]) -> Any:
-    """Compile a scalar equation of floats into a NumPy ufunc that kernels can also call."""
-    return numba.vectorize(cache=True)(function)
+    """Compile a scalar equation of floats into a NumPy ufunc that kernels can also call.
+
+    It is compiled at once: compiling a ufunc on first use is not safe between threads.
+    """
+    signature = numba.float64(*[numba.float64] * function.__code__.co_argcount)
+    return numba.vectorize([signature], cache=True)(function)
