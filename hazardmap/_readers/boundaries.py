@@ -25,15 +25,15 @@ _UNNAMED = "(no name)"
 
 _READ = Text(
     "{file}: {areas:,} areas from {features:,} features ({format}), named by {field}.",
-    "{file}：{features:,} 地物から {areas:,} 区域（{format}）。名称：{field}。",
+    "{file}：{features:,}地物から{areas:,}区域（{format}）。名称：{field}。",
 )
 _BLANK = Text(
     '{file}: {count:,} features have no name. They are gathered as "{name}".',
-    "{file}：名称のない地物が {count:,} 個あります。「{name}」にまとめました。",
+    "{file}：名称のない地物が{count:,}個ある。「{name}」にまとめた。",
 )
 _MENDED = Text(
     "{file}: {count:,} shapes crossed themselves or overlapped, and were mended.",
-    "{file}：自己交差や重なりのある {count:,} 個の図形を修復した。",
+    "{file}：自己交差や重なりのある{count:,}個の図形を修復した。",
 )
 
 

@@ -30,29 +30,30 @@ _LANDFORM = Column(
 _CELLS_AT_A_TIME = 2**18
 _READ = Text(
     "{file}: landforms of {cells:,} cells of the {mesh} mesh.",
-    "{file}：{mesh} メッシュ {cells:,} 個の微地形区分。",
+    "{file}：{mesh}メッシュ{cells:,}個の微地形区分。",
 )
 _EXCLUDED = Text(
-    "Cells on these landforms of {file} are not assessed: {names} (exclude_landforms).",
-    "{file} の次の微地形のメッシュは評価対象外です：{names}。exclude_landforms で変更できます。",
+    "Cells on these landforms of {file} are not assessed: {names} ([soil] exclude_landforms).",
+    "{file} の次の微地形のメッシュは評価対象外である：{names}。"
+    "[soil] exclude_landforms で変更できる。",
 )
 _AS_JSHIS = Text(
     "{file}: landform numbers are taken as those of J-SHIS (1 mountain … 24 lake). "
-    "If they are not, set exclude_landforms.",
-    "{file}：微地形の番号は J-SHIS の区分（1 山地 … 24 湖沼）とみなしました。"
-    "異なる場合は exclude_landforms を指定してください。",
+    "If they are not, set [soil] exclude_landforms.",
+    "{file}：微地形の番号は J-SHIS の区分（1 山地 … 24 湖沼）とみなした。"
+    "異なる場合は [soil] exclude_landforms を指定すること。",
 )
 _OWN_NUMBERS = Text(
     "{file}: the landform numbers are not those of J-SHIS, so no cell is excluded. "
-    "List the mountains in exclude_landforms.",
-    "{file}：微地形の番号が J-SHIS の区分と異なるため、除外するメッシュはありません。"
-    "山地の番号を exclude_landforms に指定してください。",
+    "List the mountains in [soil] exclude_landforms.",
+    "{file}：微地形の番号が J-SHIS の区分と異なるため、除外するメッシュはない。"
+    "山地の番号を [soil] exclude_landforms に指定すること。",
 )
 _FINER = Text(
     "{file} is finer than the map. A cell takes its commonest landform, "
     "and is excluded only if all of it is.",
     "{file} は地図より細かいため、各メッシュには最も多い微地形を用い、"
-    "全体が対象外の場合にのみ除外しました。",
+    "全体が対象外の場合にのみ除外した。",
 )
 
 

@@ -39,7 +39,7 @@ _ANSWERS = {word: i for i, words in enumerate(_WORDS.values()) for word in words
 
 _SITES = Text(
     "{file}: {sites:,} sites: {yes:,} yes, {near:,} near and {no:,} no.",
-    "{file}：{sites:,} 地点（液状化あり {yes:,}、近傍 {near:,}、なし {no:,}）。",
+    "{file}：{sites:,}地点（液状化あり{yes:,}、近傍{near:,}、なし{no:,}）。",
 )
 _POLYGONS = Text(
     "An observed polygon counts as one site for each cell whose centre it holds, and a smaller "

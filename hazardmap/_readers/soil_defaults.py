@@ -46,7 +46,7 @@ _JAPANESE = {
 _BUILT_IN = {key(row): row for row in DEFAULTS} | _JAPANESE
 _REPLACED = Text(
     "{file} gives the values for untested soil named: {names}.",
-    "試験値のない次の土質には {file} の値を用いました：{names}。",
+    "試験値のない次の土質には {file} の値を用いた：{names}。",
 )
 
 

@@ -28,7 +28,7 @@ def opened(path: Path, limit_bytes: int) -> Iterator[BinaryIO]:
         raise InputError("this is a folder", "Name a file in it.", path)
     try:
         with path.open("rb") as stream:
-            _check_size(path.stat().st_size, limit_bytes, path)
+            check_size(path.stat().st_size, limit_bytes, path)
             yield stream
     except OSError as error:
         cure = "Check the path, and close the file in any other program."
@@ -43,7 +43,7 @@ def read_text(path: Path) -> str:
 
 def decode(data: bytes, file: str | PathLike[str]) -> str:
     """UTF-8, UTF-16 or cp932 as text, with no byte-order mark and with ``\\n`` line ends."""
-    _check_size(len(data), MAX_TEXT_BYTES, file)
+    check_size(len(data), MAX_TEXT_BYTES, file)
     text = Decoder(file).decode(data, final=True)
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix(END_OF_FILE)
 
@@ -106,7 +106,7 @@ def _mostly_utf8(data: bytes, final: bool) -> bool:
     return sound >= 4 * broken
 
 
-def _check_size(size: int, limit_bytes: int, file: str | PathLike[str]) -> None:
+def check_size(size: int, limit_bytes: int, file: str | PathLike[str]) -> None:
     if size > limit_bytes:
-        cause = f"the file is {size / 2**20:,.0f} MB, and the limit is {limit_bytes // 2**20:,} MB"
+        cause = f"the file is larger than the limit of {limit_bytes >> 20:,} MB"
         raise InputError(cause, "Check that it is the right file, or split it.", file)

@@ -7,7 +7,6 @@ from lxml import etree
 from hazardmap._errors import InputError
 from hazardmap._readers.text import decode
 
-MAX_XML_BYTES = 512 * 2**20
 MAX_XML_DEPTH = 100
 
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>")
@@ -16,10 +15,6 @@ _NO_ENTITIES = "Entities are never expanded. Write their text in full."
 
 def parse_xml(data: bytes, file: str) -> etree._Element:
     """The root element. The encoding comes from the bytes: real declarations are often false."""
-    if len(data) > MAX_XML_BYTES:
-        raise InputError(
-            f"the XML is larger than the limit of {MAX_XML_BYTES >> 20} MB", "Split it.", file
-        )
     text = _DECLARATION.sub("", decode(data, file)).rstrip("\x00\x1a \t\r\n")
     if "<!ENTITY" in text:
         raise InputError("the XML declares entities", _NO_ENTITIES, file)

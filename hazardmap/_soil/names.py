@@ -42,7 +42,7 @@ class SoilNames:
         raise InputError(
             f"{name!r} is mapped to {known!r}, which is not a known soil either",
             f"Map it to one of: {', '.join(self._rows)}.",
-            place="soil.names",
+            place="[soil] names",
         )
 
     def _parse(self, name: str) -> SoilType | None:

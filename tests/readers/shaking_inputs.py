@@ -1,5 +1,7 @@
 """Synthetic shaking files, and a short way to read one."""
 
+import zipfile
+
 import numpy as np
 import rasterio
 from rasterio import Affine
@@ -27,6 +29,13 @@ def values(path, codes=CELLS, **settings):
 def write_text(folder, text, name="揺れ.csv", encoding="utf-8"):
     path = folder / name
     path.write_bytes(text.encode(encoding))
+    return path
+
+
+def write_zip(path, members):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
     return path
 
 

@@ -203,7 +203,7 @@ def test_a_tested_hole_with_an_odd_angle_is_taken_as_vertical(tmp_path, angle):
     [
         ({"tests": []}, "no usable standard penetration test", Status.NO_SOIL_DATA),
         ({"layers": []}, "no layers", Status.NO_SOIL_DATA),
-        ({"water": [("-99.99",)]}, "soil.water_table_m", Status.NO_SOIL_DATA),
+        ({"water": [("-99.99",)]}, "[soil] water_table_m", Status.NO_SOIL_DATA),
         ({"tests": [(12.15, 50, 5)]}, "12.15 m of soil lie above", Status.NO_SOIL_DATA),
         ({"layers": [(5, "砂"), (3, "粘土")]}, "above that of the one", Status.INVALID_INPUT),
         ({"layers": [("1,5", "砂")]}, "'1,5'", Status.INVALID_INPUT),
@@ -239,7 +239,7 @@ def test_unknown_names_are_reported_and_can_be_mapped(tmp_path):
     source, ledger = read(tmp_path)
     groups = dict(zip(source.soils.names, source.soils.group, strict=True))
     assert groups == {"ジャーガル": Group.UNNAMED, "CH": Group.CLAY, "": Group.UNNAMED}
-    assert "ジャーガル (1). Map them under [soil] names" in ledger.warnings[0].en
+    assert "ジャーガル (1). Map them under [soil.names]" in ledger.warnings[0].en
     source, ledger = read(tmp_path, names={"ジャーガル": "粘土"})
     assert (source.soils.group[-1], ledger.warnings) == (Group.CLAY, [])
 

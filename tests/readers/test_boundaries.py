@@ -100,7 +100,7 @@ def test_a_zip_prefers_its_shapefile(tmp_path, prefix):
 
 
 def test_zip_refusals(tmp_path, monkeypatch):
-    with pytest.raises(InputError, match="several layers could be meant: 甲, 乙"):
+    with pytest.raises(InputError, match="several layers could be meant: 乙, 甲"):
         read(zipped(tmp_path, "甲", "乙"))
     monkeypatch.setattr(archive, "MAX_VECTOR_BYTES", 100)
     with pytest.raises(InputError, match="larger than the limit"):

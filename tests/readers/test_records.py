@@ -53,6 +53,14 @@ def knet(gal=NS, direction="N-S", station="SYN001"):
     return head + wrapped(np.rint(1000 * gal).astype(int) + 40_000, "9d", 8)
 
 
+def knet_csv(labels, *columns):
+    head = "#K-NET CSV\n#Station\n#Code,Latitude,Longitude\n#SYN001,36.0,136.0\n#Record\n"
+    head += "#SamplingFrequency(Hz)\n#50\n#DurationTime(s)\n#4\n"
+    head += "#Time,RelativeTime(s)," + ",".join(f"{label}(gal)" for label in labels) + "\n"
+    return head + rows([f"2000/01/01 00:00:{t:05.2f}" for t in TIME], TIME, *columns)
+
+
+KNET_CSV = knet_csv(["N-S", "E-W", "U-D"], NS - 9, EW + 2, UD + 26)
 JMA_HEAD = "SITE CODE= 000合成①,36.0,136.0\n LAT.= 0.0\n LON.= 0.0\n SAMPLING RATE= 50Hz\n"
 JMA_HEAD += " UNIT  = gal(cm/s/s)\nINITIAL TIME = 2000 01 01 00 00 10\n"
 JMA = JMA_HEAD + " NS,EW,UD\n" + rows(NS, EW, UD)
@@ -124,6 +132,10 @@ def test_three_components_as_people_save_them(tmp_path, text, encoding):
         rows(NS),
         "1995 Kobe\n加速度\n" + rows(NS),
         "200\n" + rows(NS),
+        "Kobe\n200\n0.02\n" + rows(NS),
+        "0.02\n200\n" + rows(NS),
+        "0.02sec\n" + rows(NS),
+        "200\n" + rows(TIME, NS),
         rows(NS).replace(".", ","),
         rows(NS).replace("\n", "\r\r\n"),
         rows(NS).translate(str.maketrans("0123456789-", "０１２３４５６７８９−")),
@@ -132,7 +144,7 @@ def test_three_components_as_people_save_them(tmp_path, text, encoding):
         wrapped(NS, "8.3f", 10).replace(" -", "-"),
         wrapped(NS, "14.5E", 6).replace("E", "D"),
     ],
-    ids=range(10),
+    ids=range(14),
 )
 def test_one_component_as_people_save_it(tmp_path, text):
     assert_allclose(read(tmp_path, text, **STATED).horizontal_gal, [NS], rtol=1e-7)
@@ -158,6 +170,18 @@ def test_knet_components_in_any_order_lose_their_offset(tmp_path):
     assert_allclose([*motion.horizontal_gal, motion.vertical_gal], expected, atol=1e-9)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [KNET_CSV, KNET_CSV.replace("\n", ",,\n"), knet_csv("123456", UD, NS, EW, NS + 9, EW, UD)],
+    ids=["K-NET", "saved by Excel", "KiK-net"],
+)
+def test_knet_csv_gives_the_surface_motion_without_its_offset(tmp_path, text):
+    motion = read(tmp_path, text)
+    expected = [gal - gal.mean() for gal in (NS, EW, UD)]
+    assert_allclose([*motion.horizontal_gal, motion.vertical_gal], expected, atol=1e-9)
+    assert motion.dt_s == 0.02
+
+
 def test_at2_components_are_told_by_their_label_and_padded(tmp_path):
     ledger, shorter = Ledger(), at2(EW[:190], "360", "NPTS= 190, DT= .02 SEC")
     motion = read(tmp_path, at2(UD, "UP"), at2(), shorter, ledger=ledger)
@@ -181,9 +205,10 @@ def test_an_unnamed_third_component_is_the_vertical(tmp_path, texts):
         (rows(NS + 50), "baseline"),
         (rows(NS[::-1]), "ends during strong shaking"),
         (rows(NS[:9]) + "\n" + rows(NS[9:]), "line 10 is blank"),
+        ("acc\n\n" + rows(NS), "line 2 is blank"),
         (rows(NS, 0 * NS), "does not move"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_warnings(tmp_path, text, warning):
     ledger = Ledger()
@@ -202,12 +227,17 @@ def test_warnings(tmp_path, text, warning):
         ([rows(NS)], {"dt_s": float("nan"), "unit": "gal"}, "time step of nan"),
         ([rows(NS[:20])], STATED, "lasts only"),
         ([rows(0 * NS)], STATED, "does not move"),
+        (["0.0O1\n" + rows(NS)], STATED, "line 1: '0.0O1' is not a number"),
         (["NaN\n" + rows(NS)], STATED, "line 1: 'NaN' is not a number"),
         ([rows(TIME, NS).replace("0.04,", "0.04,x")], STATED, "line 3.*not a number"),
         ([rows(np.delete(TIME, 9), NS[1:])], STATED, "line 10.*not evenly spaced"),
         ([rows(TIME / 2, NS)], STATED, "time step is 0.01 s"),
         ([rows(NS, EW, UD, -NS)], STATED, "up to three components"),
         (["acc,vel,disp\n" + rows(NS, EW, UD)], STATED, "not the accelerations"),
+        (["acc\n欠測\n" + rows(NS)], STATED, "line 2: '欠測' is not a number"),
+        (["0.0,-\n" + rows(TIME + 0.02, NS)], STATED, "line 1: '-' is not a number"),
+        (["Kobe\n1995\n" + rows(NS)], STATED, "line 2: 1995.*looks like a title"),
+        ([KNET_CSV.replace("#4", "#5")], {}, "200 samples, but states 5 s"),
         ([JMA + "0.1,0.2"], {}, "line 208: the line has 2 values"),
         ([JMA.replace("RATE", "")], {}, "lacks its SAMPLING RATE"),
         ([at2()], {"unit": "gal"}, "the file is in g"),
@@ -222,7 +252,7 @@ def test_warnings(tmp_path, text, warning):
         (["a few words\n"], STATED, "no acceleration record"),
         ([""], {}, "empty"),
     ],
-    ids=range(27),
+    ids=range(32),
 )
 def test_refusals(tmp_path, texts, stated, message):
     with pytest.raises(InputError, match=message):
@@ -244,7 +274,7 @@ def test_a_file_that_states_its_length_is_refused_if_cut(tmp_path_factory, text,
 
 
 @pytest.mark.parametrize(
-    "text", [at2(), knet(), JMA, rows(TIME, NS), wrapped(NS, "9.3f", 8)], ids=range(5)
+    "text", [at2(), knet(), KNET_CSV, JMA, rows(TIME, NS), wrapped(NS, "9.3f", 8)], ids=range(6)
 )
 @given(spoils=SPOILS)
 def test_damage_gives_our_error_or_a_finite_motion(tmp_path_factory, text, spoils):

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from hazardmap._errors import InputError
 from hazardmap._ledger import Ledger
 from hazardmap._readers.shaking.bufr import decode_bufr
-from tests.readers.shaking_inputs import CELLS, told, values, write_text
+from tests.readers.shaking_inputs import CELLS, told, values, write_text, write_zip
 from tests.readers.spoiling import SPOILS, spoilt
 
 DESCRIPTORS = (
@@ -135,6 +135,11 @@ def test_a_shakemap_gives_the_nearest_node_by_field_index(tmp_path, encoding):
     codes = [5336716511, CELLS[0], 5436110011]  # near 136.2° E 35.97° N; 136.13 36.0; 136.13 36.08
     assert_array_equal(values(path, codes, measure="pgv"), [13, 12, np.nan])
     assert_allclose(values(path, **PGA), 0.22 * 980.665)
+
+
+def test_a_zipped_shakemap_gives_the_same(tmp_path):
+    zipped = write_zip(tmp_path / "grid.xml.zip", {"grid.xml": GRID, "uncertainty.xml": "<a/>"})
+    assert values(zipped, **PGA).tolist() == values(write_text(tmp_path, GRID), **PGA).tolist()
 
 
 def test_a_real_shakemap_is_read_and_misses_japan(reference_data):

@@ -247,6 +247,13 @@ def test_no_file_reaches_a_server(tmp_path, server, text):
     assert not requests
 
 
+def test_a_damaged_vrt_gives_our_error_alone(tmp_path, capfd):
+    path = write_text(tmp_path, VRT.format("").replace("Float", "実数"), "a.vrt", "cp932")
+    with pytest.raises(InputError, match="not valid utf-8"):
+        values(path)
+    assert not capfd.readouterr().err
+
+
 def test_a_mask_cannot_be_a_service(tmp_path, server):
     url, requests = server
     write_text(tmp_path, WMS.format(url=url), "a.tif.msk")

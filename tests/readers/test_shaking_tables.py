@@ -1,4 +1,3 @@
-import zipfile
 from contextlib import suppress
 
 import geopandas
@@ -13,9 +12,10 @@ from pyproj import Geod
 from hazardmap._errors import InputError
 from hazardmap._ledger import Ledger
 from hazardmap._mesh import MESHES
+from hazardmap._readers import limits
 from hazardmap._readers.shaking import stations
 from hazardmap._status import Flag
-from tests.readers.shaking_inputs import CELLS, sampled, told, values, write_text
+from tests.readers.shaking_inputs import CELLS, sampled, told, values, write_text, write_zip
 from tests.readers.spoiling import SPOILS, spoilt
 
 MESH = MESHES["250m"]
@@ -150,11 +150,59 @@ def test_refusals(tmp_path, text, settings, message):
         values(write_text(tmp_path, text), **settings)
 
 
-def test_an_archive_is_named_as_such(tmp_path):
-    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
-        archive.writestr("a.csv", PLAIN)
-    with pytest.raises(InputError, match="Unpack it"):
-        values(tmp_path / "a.zip")
+def test_a_zip_gives_its_one_table_of_places(tmp_path):
+    members = {"FAULT/f.csv": "# DATE = 2021\n1,-9.1, 20.0\n", "MAP/m.csv": PLAIN, "a.pdf": "%PDF"}
+    assert_array_equal(values(write_zip(tmp_path / "a.zip", members)), BY_CELL)
+
+
+def test_of_several_zipped_tables_the_scenario_names_one(tmp_path):
+    path = write_zip(tmp_path / "a.zip", {"1.csv": column("震度", 4.5), "場合/2.csv": PLAIN})
+    with pytest.raises(InputError, match=r'1\.csv, 場合/2\.csv.*sheet = "1\.csv"'):
+        values(path)
+    assert_array_equal(values(path, sheet="場合/2.csv"), BY_CELL)
+
+
+def test_zips_that_are_not_read(tmp_path, monkeypatch):
+    with pytest.raises(InputError, match=r"no CSV file\. Unpack it"):
+        values(write_zip(tmp_path / "a.zip", {"a.tif": "II*"}))
+    monkeypatch.setattr(limits, "FREE_ZIP_BYTES", 1000)
+    with pytest.raises(InputError, match="expands past the limit"):
+        values(write_zip(tmp_path / "a.zip", {"a.csv": PLAIN + "\n" * 10**6}))
+
+
+@given(spoils=SPOILS)
+def test_a_damaged_zip_gives_our_error_or_the_same_values(tmp_path_factory, spoils):
+    path = write_zip(tmp_path_factory.mktemp("zip") / "a.zip", {"a.csv": PLAIN})
+    path.write_bytes(spoilt(path.read_bytes(), spoils))
+    with suppress(InputError):
+        assert_array_equal(values(path), BY_CELL)
+
+
+def test_whole_numbers_under_a_header_of_classes_are_classes(tmp_path):
+    found = sampled(write_text(tmp_path, column("震度階級", 7, 4)), CELLS[:2])
+    assert_array_equal(found.value, [6.75, 4])
+    assert (found.flags == Flag.INTENSITY_CLASS).all()
+
+
+@pytest.mark.parametrize("text", [column("震度階級", 4, 6), column("震度", "5強", 6)])
+def test_a_bare_6_among_classes_is_refused(tmp_path, text):
+    with pytest.raises(InputError, match=r"row 3.*spans two"):
+        values(write_text(tmp_path, text))
+    assert np.isnan(values(write_text(tmp_path, text), ledger=Ledger(skip_invalid=True))[1])
+
+
+def test_seismic_intensity_is_not_read_as_the_si_value(tmp_path):
+    path = write_text(tmp_path, column("SI", *BY_CELL))
+    with pytest.raises(InputError, match="may be the JMA intensity"):
+        values(path, measure="si")
+    assert_array_equal(values(path, measure="si", unit="cm/s"), BY_CELL)
+    assert_array_equal(values(path), BY_CELL)
+
+
+def test_one_value_in_the_wrong_unit_is_warned_of():
+    ledger = Ledger()
+    values(None, value=0.3, measure="pga", unit="gal", ledger=ledger)
+    assert "only 0.3 gal" in told(ledger.warnings)
 
 
 def test_skipped_rows_are_listed_and_leave_no_data(tmp_path):

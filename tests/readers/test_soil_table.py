@@ -33,6 +33,8 @@ def table_of(*rows):
         ("n_value", ">50", "n_value", 50),
         ("n_value", "５０以上", "n_value", 50),
         ("n_value", "モンケン自沈", "n_value", 0),
+        ("n_value", "自沈(45cm)", "n_value", 0),
+        ("n_value", "0/45 自沈", "n_value", 0),
         ("塑性指数", "N.P.", "plasticity_index", 0),
         ("fines (fraction)", 0.25, "fines_pct", 25),
         ("fines_pct", "0.8%", "fines_pct", 0.8),
@@ -193,7 +195,7 @@ def test_the_scenario_gives_missing_water_and_it_is_flagged(tmp_path):
 
 
 def test_water_is_required_from_somewhere(tmp_path):
-    assert "set water_table_m" in refusal(tmp_path, TEXT.replace("water_table_m", "x"))
+    assert "set [soil] water_table_m" in refusal(tmp_path, TEXT.replace("water_table_m", "x"))
 
 
 @pytest.mark.parametrize(

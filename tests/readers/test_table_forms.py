@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import zipfile
 
 import pyarrow as pa
 import pyarrow.csv
@@ -11,6 +10,7 @@ import pyogrio
 import pytest
 
 from hazardmap._readers.table import xlsx
+from tests.readers.shaking_inputs import write_zip
 from tests.readers.soil_tables import (
     EXPECTED,
     HEADER,
@@ -62,6 +62,9 @@ SAME = {
     "Japanese": f"メッシュコード,上端深度(m),下端深度（ｍ）,土質名,Ｎ値,細粒分,地下水位\n{BODY}",
     "symbols": f"メッシュ,上端,下端,土質,N値,細粒分含有率 Fc (%),地下水位(GL-m)\n{BODY}",
     "a row of units": f"{HEADER}\n,m,m,-,回,%,(m)\n{BODY}",
+    "a row of dashes": f"{HEADER}\n-,-,-,-,-,-,-\n{BODY}",
+    "a rule": f"{HEADER}\n---,－,ー,―,---,---,---\n{BODY}",
+    "no water in words": TEXT.replace("5,1.25", "5,水位なし"),
     "two languages": f"メッシュ,上端,下端,土質,N値,細粒分,地下水位\n{HEADER}\n{BODY}",
     "two tiers": f"メッシュ,深度(m),,土質,N値,細粒分,地下水位\n,上端,下端,,,Fc(%),(m)\n{BODY}",
     "codes as floats": TEXT.replace(f"{A}", f"{A}.0"),
@@ -112,6 +115,7 @@ def test_shift_jis_means_what_windows_writes(tmp_path):
         (TEXT.replace(",8,12.5", ",12月8日,12.5"), "row 3, n_value: '12月8日' is a date"),
         (TEXT.replace("12.5", "12,5"), "row 3: the row has 8 values under 7 headers"),
         (TEXT.replace("細砂", '"細砂'), "row 3: a quotation mark"),
+        (TEXT.replace("細砂", "〃"), "row 3, soil: '〃' stands for the row above"),
         (TEXT[:-8], "row 6: the file ends in the middle of a row"),
         (TEXT.replace("fines_pct", "fine_pct"), "'fine_pct' looks like fines_pct"),
         (TEXT.replace("fines_pct", "n_value"), "both 'n_value' and 'n_value'"),
@@ -179,10 +183,14 @@ def test_a_workbook_that_unzips_too_far_is_refused(tmp_path, monkeypatch):
     assert "unzips to more" in refusal(tmp_path, workbook(tmp_path / "a.xlsx", s=TEXT))
 
 
-def test_a_zip_is_not_taken_for_a_workbook(tmp_path):
-    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
-        archive.writestr("a.csv", TEXT)
-    assert "Unpack it" in refusal(tmp_path, tmp_path / "a.zip")
+def test_a_zipped_table_is_read(tmp_path):
+    path = write_zip(tmp_path / "a.zip", {"地盤/柱状図.csv": TEXT.encode("cp932"), "a.txt": "説明"})
+    assert Read(tmp_path, path).cells == EXPECTED
+
+
+def test_a_column_of_strata_is_not_passed_over_in_silence(tmp_path):
+    read = Read(tmp_path, TEXT.replace("soil", "地層名"))
+    assert "地層名 is not used. If it holds soil" in read.said("warnings")
 
 
 @pytest.mark.parametrize(

@@ -85,7 +85,7 @@ def _build(
         cause = f"{built.untested_above_m:g} m of soil lie above its first penetration test"
         hole.refuse(NoDataError(cause))
     elif dry and water_table_m is None:
-        hole.refuse(NoDataError("it has no water reading", "Set soil.water_table_m."))
+        hole.refuse(NoDataError("it has no water reading", "Set [soil] water_table_m."))
     elif built.cut_short:
         place_m = f"below {built.column.logged_depth_m[0]:g} m"
         hole.skip(place_m, f"the log is left out: the last test is at {built.tested_m:g} m")
@@ -113,7 +113,7 @@ def _nothing_usable(settings: SoilSettings, rejections: list[Rejection]) -> Inpu
     where = ", ".join(map(str, settings.boreholes or ()))
     if not rejections:
         cure = "Name a folder or zip that holds BED*.XML files."
-        return InputError("there is no borehole XML here", cure, where, "soil.boreholes")
+        return InputError("there is no borehole XML here", cure, where, "[soil] boreholes")
     lines = [
         f"{': '.join(filter(None, kind[0]))} ({len(kind):,} of this kind)"
         for kind in by_reason(rejections)

@@ -13,9 +13,9 @@ _NAMES_SHOWN = 50
 
 STRAYS = Text(
     "Holes more than {km} km from all the others are left out as misplaced: {count}. "
-    "If they are right, set grid.bbox or grid.boundaries.",
-    "他の孔から{km} km以上離れた{count}孔は位置の誤りとみなして除外しました。"
-    "正しい場合は grid.bbox か grid.boundaries を指定してください。",
+    "If they are right, set [grid] bbox or boundaries.",
+    "他の孔から{km} km以上離れた{count}孔は位置の誤りとみなして除外した。"
+    "正しい場合は [grid] bbox か boundaries を指定すること。",
 )
 _READ = Text(
     "Boreholes: {used:,} used of {found:,} with a position (DTD {versions}). "
@@ -28,36 +28,36 @@ _RULES = Text(
     "half-way to the next. The water table is the shallowest unconfined reading, else the "
     "shallowest; a reading of 0 counts as none.",
     "ボーリングのN値は貫入量30 cmに換算して50を上限とし、"
-    "同じ層内で隣の試験との中点まで適用しました。"
-    "地下水位は最も浅い不圧水位（なければ最も浅い水位）とし、0 mの記録は水位なしとみなしました。",
+    "同じ層内で隣の試験との中点まで適用した。"
+    "地下水位は最も浅い不圧水位（なければ最も浅い水位）とし、0 mの記録は水位なしとみなした。",
 )
 _FILL = Text(
     "A cell with no usable borehole borrows the nearest within {radius:g} m, flagged borrowed.",
-    "使える孔のないメッシュには{radius:g} m以内で最も近い孔を適用しました（borrowed）。",
+    "使える孔のないメッシュには{radius:g} m以内で最も近い孔を適用した（borrowed）。",
 )
 _ASSUMED_WATER = Text(
     "Holes with no water reading take the scenario's {depth:g} m: {count:,}.",
-    "水位の記録がない{count:,}孔は地下水位を設定値の{depth:g} mとしました。",
+    "水位の記録がない{count:,}孔は地下水位を設定値の{depth:g} mとした。",
 )
 _NO_WATER = Text(
-    "Holes left out for want of a water reading: {count:,}. Set soil.water_table_m to use them.",
-    "水位の記録がない{count:,}孔を除外しました。使うには soil.water_table_m を指定してください。",
+    "Holes left out for want of a water reading: {count:,}. Set [soil] water_table_m to use them.",
+    "水位の記録がない{count:,}孔を除外した。使うには [soil] water_table_m を指定すること。",
 )
 _OLD = Text(
     "Ground logged as Pleistocene or older is not assessed (holes: {count:,}).",
-    "更新世以前と記載された地層は判定対象外としました（{count:,}孔）。",
+    "更新世以前と記載された地層は判定対象外とした（{count:,}孔）。",
 )
 _NO_DATUM = Text(
     "Holes that state no datum are taken as JGD2011: {count:,}, such as {file}. "
     "In Tokyo Datum they would lie about 450 m away.",
-    "測地系の記載がない{count:,}孔（{file} など）はJGD2011とみなしました。"
-    "旧日本測地系であれば位置が約450 mずれます。",
+    "測地系の記載がない{count:,}孔（{file} など）はJGD2011とみなした。"
+    "旧日本測地系であれば位置が約450 mずれる。",
 )
 _UNKNOWN = Text(
     "Unknown soil names count as medium sand (layers in brackets): {names}. "
-    'Map them under [soil] names, as in names = {{ "{example}" = "シルト" }}.',
-    "次の土質名は判別できないため中砂とみなしました（括弧内は層数）: {names}。"
-    '[soil] names で names = {{ "{example}" = "シルト" }} のように対応づけてください。',
+    'Map them under [soil.names], as "{example}" = "シルト".',
+    "次の土質名は判別できないため中砂とみなした（括弧内は層数）: {names}。"
+    '[soil.names] に "{example}" = "シルト" の形で対応を指定すること。',
 )
 
 

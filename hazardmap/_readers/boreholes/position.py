@@ -78,5 +78,5 @@ def taken_as_vertical(basics: Record, name: str, tests: int) -> bool:
     tested = tests >= _TESTS_OF_A_VERTICAL_HOLE and not re.search("水平|斜", name)
     if angle <= _NEARLY_VERTICAL_DEG or (tested and (angle in (90, 180) or math.isnan(angle))):
         return True
-    cause = f"the hole is not vertical: its angle is {written}°"
+    cause = f"it is not vertical: its angle is {written}°"
     raise InputError(cause, "If it is vertical, write 0.", place="掘進角度")

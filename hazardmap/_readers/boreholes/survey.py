@@ -60,7 +60,7 @@ def in_study_area(holes: list[Hole], within: shapely.Geometry | None, ledger: Le
     if within is None:
         outside = strays(lon, lat)
         where = f"more than {STRAY_KM} km from the other holes"
-        cure = "Correct its position, or set grid.bbox or grid.boundaries to take it in."
+        cure = "Correct its position, or set [grid] bbox or boundaries to take it in."
         if outside.any():
             ledger.warn(notes.STRAYS.fill(count=int(outside.sum()), km=STRAY_KM))
     else:

@@ -15,6 +15,7 @@ from hazardmap._readers.records.bare import read_bare
 from hazardmap._readers.records.component import Component, RecordFile
 from hazardmap._readers.records.jma import is_jma, read_jma
 from hazardmap._readers.records.knet import is_knet, read_knet
+from hazardmap._readers.records.knet_csv import is_knet_csv, read_knet_csv
 from hazardmap._readers.text import read_text
 from hazardmap._shaking.motion import Motion
 from hazardmap._shaking.units import ACCELERATION_GAL, SCALES, unit_named
@@ -24,6 +25,7 @@ __all__ = ["read_motion"]
 
 _FORMATS = (
     (is_knet, read_knet, Text("K-NET ASCII", "K-NET ASCII")),
+    (is_knet_csv, read_knet_csv, Text("K-NET CSV", "K-NET CSV")),
     (is_jma, read_jma, Text("JMA CSV", "気象庁 CSV")),
     (is_at2, read_at2, Text("PEER AT2", "PEER AT2")),
 )
@@ -35,15 +37,15 @@ _STILL_SHAKING = 0.5  # of the peak, in the last second
 
 _READ = Text(
     "{file}: {format}, {samples:,} samples at {dt_s:g} s. Peaks in gal: {peaks}.",
-    "{file}：{format}、{samples:,} 点、{dt_s:g} 秒間隔。最大加速度（gal）：{peaks}。",
+    "{file}：{format}、{samples:,}点、{dt_s:g}秒間隔。最大加速度（gal）：{peaks}。",
 )
 _OFF_ZERO = Text(
     "{file} has a mean of {mean:.3g} gal. Check that its baseline is corrected.",
-    "{file} の平均値が {mean:.3g} gal です。基線補正済みか確認してください。",
+    "{file} の平均値が{mean:.3g} galである。基線補正済みか確認すること。",
 )
 _ENDS_EARLY = Text(
     "{file} ends during strong shaking. Check that it is not cut short.",
-    "{file} は強い揺れの途中で終わっています。途中で切れていないか確認してください。",
+    "{file} は強い揺れの途中で終わっている。途中で切れていないか確認すること。",
 )
 
 

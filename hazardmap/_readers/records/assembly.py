@@ -24,7 +24,7 @@ _THIRD = Text(
 )
 _DEAD = Text(
     "{file}: a horizontal component does not move, and is left out.",
-    "{file}：振幅のない水平成分を除外しました。",
+    "{file}：振幅のない水平成分を除外した。",
 )
 
 

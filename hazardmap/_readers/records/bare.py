@@ -21,21 +21,25 @@ from hazardmap._text import Text
 _MAX_COLUMNS = 3
 _WRAPPED_FROM = 5  # values a line
 _NOT_ACCELERATION = re.compile(r"(?<![a-z])(vel|disp)|(?<!加)速度|変位", re.IGNORECASE)
-_NO_VALUE = re.compile(r"\s*([-+]?(nan|inf\w*)|n/a|#[A-Z/0]{3,6}[!?]?)\s*", re.IGNORECASE)
-_UNIT_CURE = "Give unit (gal, g or m/s2) under [motion], or as --unit."
-_STEP_CURE = "Give dt_s under [motion], or as --dt-s."
+_NUMBER_TITLES = 4  # lines
+_SPOILT_VALUE = re.compile(
+    r"[-+]?(nan|inf\w*|\d*\.\d(?!\S*(s|sec|hz|秒)$)\S*)|n/?a|null|#[A-Z/0]{3,6}[!?]?|-|\*{3,12}|欠測",
+    re.IGNORECASE,
+)
+_UNIT_CURE = "Give [motion] unit (gal, g or m/s2), or --unit."
+_STEP_CURE = "Give [motion] dt_s, or --dt-s."
 
 _TITLES = Text(
-    "{file}: the first {count} lines are taken as titles.",
-    "{file}：先頭の {count} 行は見出しとして読み飛ばした。",
+    "{file}: the samples start at line {line}, below the title {last!r}.",
+    "{file}：見出し「{last}」の次の{line}行目から読んだ。",
 )
 _WRAPPED = Text(
     "{file} has {count} values a line. They are taken as one component, read along each line.",
-    "{file} は1行に {count} 個の値がある。1成分の波形として行の順に読んだ。",
+    "{file} は1行に{count}個の値がある。1成分の波形として行の順に読んだ。",
 )
 _GAPS = Text(
     "{file}: line {line} is blank or a note, and is passed over. Check that no sample is missing.",
-    "{file}：{line} 行目は空行か注記のため読み飛ばしました。値の欠落がないか確認してください。",
+    "{file}：{line}行目は空行か注記のため読み飛ばした。値の欠落がないか確認すること。",
 )
 _THIRD = Text(
     "{file}: the third component is taken to be the vertical.",
@@ -47,9 +51,14 @@ def read_bare(file: RecordFile) -> list[Component]:
     layout = layout_of(file)
     start = _first_data_line(file, layout)
     rows = read_rows(file, start, layout)
-    if start:
-        file.ledger.understand(_TITLES.fill(file=file.path.name, count=start))
+    if titles := [line.strip() for line in file.lines[:start] if line.strip()]:
+        told = _TITLES.fill(file=file.path.name, line=start + 1, last=titles[-1][:40])
+        file.ledger.understand(told)
     width = len(layout.places)
+    if width == 1:
+        _refuse_numbers_as_titles(file, rows)
+        if start and not any(layout.cells(file.lines[start - 1])):
+            file.ledger.warn(_GAPS.fill(file=file.path.name, line=start))
     if width >= _WRAPPED_FROM and not any(map(_rises, as_columns(file, rows[:-1] or rows, layout))):
         file.ledger.assume(_WRAPPED.fill(file=file.path.name, count=width))
         columns, labels = np.concatenate([row.values for row in rows])[np.newaxis], [""]
@@ -61,19 +70,36 @@ def read_bare(file: RecordFile) -> list[Component]:
 
 
 def _first_data_line(file: RecordFile, layout: Layout) -> int:
-    """Below the titles, and below a line that only counts the samples."""
+    """Below the titles, and below lines that only give the number of samples and the step."""
     head = file.lines[:MAX_HEADER_ROW]
     start = next((i for i, line in enumerate(head) if layout.fits(line)), 0)
     if start and _is_damaged_row(head[start - 1], layout):
         return start - 1
-    return start + (head[start].strip() == str(len(file.lines) - start - 1))
+    first_two = [line.strip() for line in head[start : start + 2]]
+    if str(len(file.lines) - start - 2) in first_two:
+        return start + 2
+    return start + (first_two[0] == str(len(file.lines) - start - 1))
 
 
 def _is_damaged_row(line: str, layout: Layout) -> bool:
     """Whether what would pass for the last title is the first row, with a value spoilt."""
+    cells = layout.cells(line)
     spoilt = set(layout.places) - set(layout.numbers_at(line))
-    mostly_numbers = len(spoilt) == 1 and len(layout.places) > 2
-    return mostly_numbers or _NO_VALUE.fullmatch(line) is not None
+    if len(spoilt) != 1:
+        return False
+    if len(layout.places) > 2:
+        return True
+    return len(cells) == layout.width and _SPOILT_VALUE.fullmatch(cells[spoilt.pop()]) is not None
+
+
+def _refuse_numbers_as_titles(file: RecordFile, rows: list[Row]) -> None:
+    """A year or a padded length above a single column would become the record's peak."""
+    head, rest = rows[:_NUMBER_TITLES], rows[_NUMBER_TITLES:]
+    peak = max((abs(row.values[0]) for row in rest), default=np.inf)
+    for line, (value, *_) in head:
+        if value > 2 * peak > 0 and file.lines[line - 1].strip().isdigit():
+            cause = f"{value:g} is far above every later value, and looks like a title"
+            raise file.error(cause, "Remove the numbers above the first sample.", line)
 
 
 def _labels(file: RecordFile, start: int, layout: Layout) -> list[str]:

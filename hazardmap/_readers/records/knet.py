@@ -13,18 +13,18 @@ from hazardmap._readers.records.component import (
 )
 from hazardmap._text import Text
 
-_KIK_NET = {"1": "NS", "2": "EW", "3": "UD", "4": "NS", "5": "EW", "6": "UD"}
-_IN_BOREHOLE = ("1", "2", "3")
+KIK_NET_SURFACE = {"4": "NS", "5": "EW", "6": "UD"}
+_IN_BOREHOLE = {"1": "NS", "2": "EW", "3": "UD"}
 
 _BOREHOLE = Text(
     "{file} is from KiK-net's borehole sensor. It is a motion within the ground, but is used as "
     "an outcrop motion.",
-    "{file} は KiK-net の地中記録（E+F）ですが、露頭波（2E）として使用します。",
+    "{file} は KiK-net の地中記録（E+F）であるが、露頭波（2E）として使用する。",
 )
 _PEAK = Text(
     "{file} peaks at {peak:.3f} gal, but its header says {stated:g} gal. It may have been edited.",
-    "{file} の最大値は {peak:.3f} gal ですが、ヘッダでは {stated:g} gal です。"
-    "編集された可能性があります。",
+    "{file} の最大値は{peak:.3f} galであるが、ヘッダでは{stated:g} galである。"
+    "編集された可能性がある。",
 )
 
 
@@ -37,21 +37,25 @@ def read_knet(file: RecordFile) -> list[Component]:
     (duration_s,) = _numbers(file, "Duration Time(s)", f"({NUMBER})")
     gal, counts = _numbers(file, "Scale Factor", rf"({NUMBER}) ?\(gal\) ?/ ?({NUMBER})")
     values = file.series(_field(file, "Memo.")[0])
-    # The duration is stated in whole seconds.
-    if not len(values) or not 0 <= len(values) - duration_s * rate_hz + 0.5 < rate_hz:
-        cause = f"it holds {len(values):,} samples, but states {duration_s:g} s at {rate_hz:g} Hz"
-        raise file.error(cause)
+    check_duration(file, len(values), duration_s, rate_hz)
     values = (values - values.mean()) * (gal / counts * file.gal_per("gal"))
     _compare_peak(file, float(np.abs(values).max()))
 
     line, label = _field(file, "Dir.")
-    if not (direction := _KIK_NET.get(label) or direction_in(label)):
+    if not (direction := (KIK_NET_SURFACE | _IN_BOREHOLE).get(label) or direction_in(label)):
         raise file.error(f"{label!r} is not a direction", line=line)
     origin = [_field(file, name)[1] for name in ("Station Code", "Record Time")]
     if label in _IN_BOREHOLE:
         origin.append("borehole")
         file.ledger.warn(_BOREHOLE.fill(file=file.path.name))
     return [Component(values, 1 / rate_hz, direction, " ".join(origin))]
+
+
+def check_duration(file: RecordFile, samples: int, duration_s: float, rate_hz: float) -> None:
+    """The duration is stated in whole seconds."""
+    if not samples or not 0 <= samples - duration_s * rate_hz + 0.5 < rate_hz:
+        cause = f"it holds {samples:,} samples, but states {duration_s:g} s at {rate_hz:g} Hz"
+        raise file.error(cause)
 
 
 def _compare_peak(file: RecordFile, peak_gal: float) -> None:

@@ -8,7 +8,7 @@ from hazardmap._arrays import Ints, find
 from hazardmap._ledger import Ledger
 from hazardmap._mesh import Mesh
 from hazardmap._readers.shaking.formats import read_file
-from hazardmap._readers.shaking.review import review
+from hazardmap._readers.shaking.review import review, warn_if_weak
 from hazardmap._readers.shaking.values import Request, Sampler, Values
 from hazardmap._scenario.shaking import ShakingSettings
 from hazardmap._shaking.source import Sampled, ShakingSource
@@ -48,6 +48,7 @@ def _uniform(settings: ShakingSettings, ledger: Ledger) -> ShakingSource:
     value, scale = settings.uniform, SCALES[settings.measure]
     assert value is not None
     ledger.understand(_UNIFORM.fill(measure=scale.name, value=value, symbol=scale.symbol))
+    warn_if_weak(value, settings.measure, ledger)
     if from_class := isinstance(settings.value, str):
         ledger.assume(_CLASSES)
     return _Uniform(value, from_class)

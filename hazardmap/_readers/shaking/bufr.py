@@ -35,7 +35,7 @@ _MAX_MESSAGE_BYTES = 2**24  # the most that BUFR's three-byte length can state
 _READ = Text(
     "{file}: JMA estimated intensity map of the earthquake of {time} JST, {count:,} cells "
     "of {mesh}.",
-    "{file}：気象庁の推計震度分布（{time} の地震）、{mesh} メッシュ {count:,} 個。",
+    "{file}：気象庁の推計震度分布（{time} の地震）、{mesh}メッシュ{count:,}個。",
 )
 _ABSENT = Text(
     "JMA's map leaves out the sea and intensities below 3.5. Such cells have no shaking data.",
@@ -43,7 +43,7 @@ _ABSENT = Text(
 )
 _DRILL = Text(
     "{file} is marked as a drill or test, not a real earthquake.",
-    "{file} は訓練・試験の電文です。実際の地震ではありません。",
+    "{file} は訓練・試験の電文である。実際の地震ではない。",
 )
 
 

@@ -1,22 +1,22 @@
 """Telling a shaking file's format from its content."""
 
 import re
-import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
-from hazardmap._errors import InputError
+from hazardmap._readers import zips
 from hazardmap._readers.limits import MAX_TABLE_BYTES
 from hazardmap._readers.shaking.bufr import read_bufr
 from hazardmap._readers.shaking.raster import is_raster, read_raster
-from hazardmap._readers.shaking.shakemap import read_shakemap
+from hazardmap._readers.shaking.shakemap import read_shakemap, zipped_grid
 from hazardmap._readers.shaking.tables import read_table
 from hazardmap._readers.shaking.values import Request, Sampler
 from hazardmap._readers.text import opened
 from hazardmap._readers.vector import is_vector
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet")
-_TABLE_MARKS = (b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3")
+_RASTER_SUFFIXES = (".tif", ".tiff", ".vrt")  # so that a damaged one is told as a raster
+_TABLE_MARKS = (b"\x1f\x8b", b"PAR1", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"SQLite format 3")
 _BUFR = re.compile(rb"(?:.{0,64}\n)?BUFR...[\x02-\x04]", re.DOTALL)
 
 
@@ -36,13 +36,11 @@ def _reader_of(path: Path) -> Callable[[Request], Sampler]:
         return read_shakemap
     if path.suffix.lower() in _TABLE_SUFFIXES:
         return read_table
-    if is_raster(path):
+    if path.suffix.lower() in _RASTER_SUFFIXES or is_raster(path):
         return read_raster
     if is_vector(path):
         return read_table
-    if start.startswith(b"\x1f\x8b") or (
-        path.suffix.lower() == ".zip" and zipfile.is_zipfile(path)
-    ):
-        raise InputError("this is an archive", "Unpack it, and name the file inside.", path)
+    if zips.is_zip(path):
+        return read_shakemap if zipped_grid(path) else read_table
     text = not re.search(rb"[\x01-\x08]", start) or start.startswith((b"\xff\xfe", b"\xfe\xff"))
     return read_table if text or start.startswith(_TABLE_MARKS) else read_raster

@@ -10,6 +10,8 @@ from rasterio.errors import NotGeoreferencedWarning
 from rasterio.io import DatasetReader
 
 from hazardmap._errors import InputError
+from hazardmap._readers.limits import MAX_TEXT_BYTES
+from hazardmap._readers.text import Decoder, opened
 from hazardmap._readers.xml import parse_xml
 
 # Services, and catalogues whose entries may be addresses. VRT is let in once it is checked.
@@ -61,11 +63,19 @@ def _check_sidecars(path: Path) -> None:
             DatasetReader(sidecar, driver=["GTiff", "HFA"]).close()
 
 
+def _as_gdal_reads(vrt: Path) -> bytes:
+    """GDAL takes a VRT as UTF-8. Its messages quote other bytes, on which rasterio then trips."""
+    with opened(vrt, MAX_TEXT_BYTES) as stream:
+        data = stream.read()
+    Decoder(vrt, "utf-8").decode(data, final=True)
+    return data
+
+
 def _check_sources(vrt: Path, drivers: list[str], checked: set[Path], depth: int) -> None:
     """GDAL opens a VRT's sources with any driver, so each must first open with a local one."""
     if depth > _MAX_VRT_DEPTH:
         raise InputError("the VRT refers to itself", "Convert it to GeoTIFF.", vrt)
-    for element in parse_xml(vrt.read_bytes(), str(vrt)).iter("{*}*"):
+    for element in parse_xml(_as_gdal_reads(vrt), str(vrt)).iter("{*}*"):
         if any(name.lower().endswith(_SOURCE_TAGS) for name in element.attrib):
             raise InputError("the VRT is not as GDAL writes it", "Convert it to GeoTIFF.", vrt)
         if not element.tag.lower().endswith(_SOURCE_TAGS):

@@ -17,7 +17,6 @@ _MEASURES = {  # The first that fits is meant.
     "intensity": r"intensity|震度|shindo|(?<![a-z])i_?jma|^(ave_si|ji)$",  # AVE_SI is J-SHIS's
 }
 _LEVELS = {"bedrock": r"基盤|bedrock", "surface": r"地表|surface"}
-_CLASS = r"階|class|^震度$"
 _UNIT_LIKE = r"[a-z]+ ?/ ?s.*|[mμu]?gal|[mμu]g|(ln|log).*"
 
 _ONLY = Text(
@@ -65,6 +64,10 @@ def unit_of(request: Request, name: str, stated_unit: str = "") -> str | None:
     return unit or stated
 
 
+def names_classes(name: str) -> bool:
+    return bool(re.search("階|class", name, re.IGNORECASE))
+
+
 def _obvious(request: Request, names: Sequence[str], free: list[int]) -> list[int]:
     settings = request.settings
     if len(free) == 1:
@@ -75,7 +78,7 @@ def _obvious(request: Request, names: Sequence[str], free: list[int]) -> list[in
     found = [i for i in free if _named(names[i], _MEASURES) == settings.measure]
     found = found or [i for i in free if key(_stem(names[i])) in ("value", "値")]
     found = [i for i in found if _named(names[i], _LEVELS) in (None, settings.level)] or found
-    return [i for i in found if not re.search(_CLASS, names[i], re.IGNORECASE)] or found
+    return [i for i in found if not names_classes(names[i]) and names[i] != "震度"] or found
 
 
 def _check_name(request: Request, name: str) -> None:

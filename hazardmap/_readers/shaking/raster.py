@@ -24,7 +24,7 @@ from hazardmap._text import Text
 
 _READ = Text(
     "{file}: {driver} raster of {width:,} × {height:,} pixels in {crs}, band {band}.",
-    "{file}：{driver} ラスタ、{width:,} × {height:,} 画素、{crs}、バンド {band}。",
+    "{file}：{driver}ラスタ、{width:,} × {height:,}画素、{crs}、バンド{band}。",
 )
 _NODATA_CURE = "If it stands for no data, tag it so (gdal_translate -a_nodata)."
 _FAULTS = (RasterioError, CRSError, CPLE_BaseError, UnicodeDecodeError)

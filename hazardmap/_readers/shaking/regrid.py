@@ -12,7 +12,7 @@ from hazardmap._text import Text
 _CELLS_AT_ONCE = 2**18
 _COARSER = Text(
     "The shaking is given for {theirs} cells, so neighbouring {ours} cells share one value.",
-    "地震動は {theirs} メッシュの値であり、隣り合う {ours} メッシュは同じ値をとる。",
+    "地震動は{theirs}メッシュの値であり、隣り合う{ours}メッシュは同じ値をとる。",
 )
 
 

@@ -4,8 +4,10 @@ import numpy as np
 
 from hazardmap._arrays import Ints
 from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
 from hazardmap._readers.shaking.values import Request, Values
 from hazardmap._shaking.conversions import to_intensity
+from hazardmap._shaking.motion import Measure
 from hazardmap._shaking.units import SCALES
 from hazardmap._text import Text
 
@@ -14,29 +16,27 @@ _WEAK_INTENSITY = 3.0  # 1 g or 1 m/s, taken for gal or cm/s, falls below it
 _RANGE = Text(
     "{file}: {measure} from {low:.4g} to {high:.4g}{symbol} in {count:,} of the map's {cells:,} "
     "cells.",
-    "{file}：{measure} {low:.4g}〜{high:.4g}{symbol}（{cells:,} メッシュ中 {count:,} 個）。",
+    "{file}：{measure} {low:.4g}〜{high:.4g}{symbol}（{cells:,}メッシュ中{count:,}個）。",
 )
 _MISSING = Text(
     "{file} gives no shaking for {count:,} of the map's {cells:,} cells. They have no result.",
-    "{file} には {cells:,} メッシュ中 {count:,} 個の地震動がありません。これらは判定できません。",
+    "{file} には{cells:,}メッシュ中{count:,}個の地震動がない。これらは判定できない。",
 )
 ZEROS = Text(
     "{file}: {count:,} values are exactly 0, which usually stands for no data. "
     "They are taken as no data.",
-    "{file}：{count:,} 個の値がちょうど0です。欠測の意味で使われることが多いため、"
-    "データなしとしました。",
+    "{file}：{count:,}個の値がちょうど0である。欠測の意味で使われることが多いため、"
+    "データなしとした。",
 )
 _WEAK = Text(
-    "{file}: the strongest {measure} on the map is only {high:.3g}{symbol}. "
+    "The strongest {measure} on the map is only {high:.3g}{symbol}. "
     "Check [shaking] measure and unit.",
-    "{file}：{measure}の最大値が {high:.3g}{symbol} しかありません。"
-    "[shaking] の measure と unit を確認してください。",
+    "{measure}の最大値が{high:.3g}{symbol}しかない。[shaking] の measure と unit を確認すること。",
 )
 _WHOLE = Text(
     "{file}: every intensity is a whole number. They are taken as instrumental intensities; "
     "if they are the numbers of classes, replace them.",
-    "{file}：震度がすべて整数です。計測震度として扱いました。"
-    "震度階級の番号であれば置き換えてください。",
+    "{file}：震度がすべて整数である。計測震度として扱った。震度階級の番号であれば置き換えること。",
 )
 
 
@@ -46,11 +46,8 @@ def review(request: Request, codes: Ints, values: Values) -> tuple[float, float]
     given = values.value[~np.isnan(values.value) & ~zeros]
     if not len(given):
         raise _no_overlap(request, codes)
-    ledger, measure, scale = (
-        request.ledger,
-        request.settings.measure,
-        SCALES[request.settings.measure],
-    )
+    ledger, measure = request.ledger, request.settings.measure
+    scale = SCALES[measure]
     told = {"file": request.path.name, "cells": len(codes), "high": given.max()}
     told |= {"measure": scale.name, "symbol": scale.symbol}
     ledger.understand(_RANGE.fill(low=given.min(), count=len(given), **told))
@@ -58,12 +55,17 @@ def review(request: Request, codes: Ints, values: Values) -> tuple[float, float]
         ledger.warn(ZEROS.fill(count=np.count_nonzero(zeros), **told))
     if len(given) < len(codes):
         ledger.warn(_MISSING.fill(count=len(codes) - len(given), **told))
-    if to_intensity(given.max(), measure) < _WEAK_INTENSITY:
-        ledger.warn(_WEAK.fill(**told))
+    warn_if_weak(given.max(), measure, ledger)
     whole = measure == "intensity" and not values.from_class.any() and (given % 1 == 0).all()
     if whole and np.ptp(given) > 0:
         ledger.warn(_WHOLE.fill(**told))
     return float(given.min()), float(given.max())
+
+
+def warn_if_weak(strongest: float, measure: Measure, ledger: Ledger) -> None:
+    if to_intensity(np.float64(strongest), measure) < _WEAK_INTENSITY:
+        scale = SCALES[measure]
+        ledger.warn(_WEAK.fill(measure=scale.name, high=strongest, symbol=scale.symbol))
 
 
 def _no_overlap(request: Request, codes: Ints) -> InputError:

@@ -1,31 +1,38 @@
 """USGS ShakeMap ``grid.xml``. Each node stands for the pixel centred on it."""
 
 import io
+from pathlib import Path
 
 import numpy as np
 from affine import Affine
 from lxml import etree
 
 from hazardmap._arrays import Floats, Ints
+from hazardmap._readers import zips
 from hazardmap._readers.limits import MAX_TEXT_BYTES
 from hazardmap._readers.projection import transformer_from
 from hazardmap._readers.shaking.names import choose, unit_of
 from hazardmap._readers.shaking.pixels import Pixels, sample_pixels
 from hazardmap._readers.shaking.values import Request, Sampler, Values
-from hazardmap._readers.text import opened
 from hazardmap._readers.xml import parse_xml
 from hazardmap._text import Text
 
 _READ = Text(
     "{file}: ShakeMap grid of {width:,} × {height:,} nodes, field {name} in {unit}.",
-    "{file}：ShakeMap の格子、{width:,} × {height:,} 点、{name}（{unit}）。",
+    "{file}：ShakeMap の格子、{width:,} × {height:,}点、{name}（{unit}）。",
 )
 _USE_PEAKS = 'Set measure = "pgv", or measure = "pga" with unit = "%g".'
 
 
+def zipped_grid(path: Path) -> zips.Member | None:
+    """The grid in ``grid.xml.zip``."""
+    found = zips.listed(path, ".xml") if zips.is_zip(path) else []
+    return next((member for member in found if member[0].stem.lower().endswith("grid")), None)
+
+
 def read_shakemap(request: Request) -> Sampler:
-    with opened(request.path, MAX_TEXT_BYTES) as stream:
-        root = parse_xml(stream.read(), str(request.path))
+    with zips.opened_within(request.path, zipped_grid(request.path), MAX_TEXT_BYTES) as stream:
+        root = parse_xml(stream.read(MAX_TEXT_BYTES), str(request.path))
     try:
         fields = sorted(root.iterfind("{*}grid_field"), key=lambda f: int(f.attrib["index"]))
         names = [field.attrib["name"].upper() for field in fields]

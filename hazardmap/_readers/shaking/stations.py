@@ -16,17 +16,17 @@ _SAME_PLACE_DECIMALS = 5  # of a degree: a metre
 _KRIGED = Text(
     "Shaking is kriged from {count:,} stations, with a range of {range_km:g} km. It takes no "
     "account of the ground between them, and a cell over {reach_km:g} km from all has no data.",
-    "地震動は {count:,} 観測点から単純クリギング（相関距離 {range_km:g} km）で補間した。"
-    "観測点間の地盤の違いは考慮せず、最寄りの観測点から {reach_km:g} km を超えるメッシュは"
+    "地震動は{count:,}観測点から単純クリギング（相関距離{range_km:g} km）で補間した。"
+    "観測点間の地盤の違いは考慮せず、最寄りの観測点から{reach_km:g} kmを超えるメッシュは"
     "データなしとした。",
 )
 _MERGED = Text(
     "{file}: {count:,} stations share a position with another. Each position takes their mean.",
-    "{file}：{count:,} 観測点が他と同じ位置にある。同じ位置の値は平均した。",
+    "{file}：{count:,}観測点が他と同じ位置にある。同じ位置の値は平均した。",
 )
 _CENTRES = Text(
     'Stations are kriged at each cell\'s centre: sampling = "max" has no effect.',
-    '観測点の補間はメッシュ中心で行うため、sampling = "max" は効果がありません。',
+    '観測点の補間はメッシュ中心で行うため、sampling = "max" は効果がない。',
 )
 
 

@@ -14,7 +14,7 @@ from hazardmap._readers.places import (
     open_places,
     positions,
 )
-from hazardmap._readers.shaking.names import choose, unit_of
+from hazardmap._readers.shaking.names import choose, names_classes, unit_of
 from hazardmap._readers.shaking.regrid import regridded
 from hazardmap._readers.shaking.stations import kriged
 from hazardmap._readers.shaking.values import Request, Sampler, Values, converted
@@ -24,11 +24,13 @@ from hazardmap._readers.table import (
     MeshCodes,
     Table,
     intensities,
+    key,
     numbers,
     open_table,
 )
+from hazardmap._readers.table.values import TWO_CLASSES_CURE
 from hazardmap._readers.vector import is_geopackage
-from hazardmap._shaking.units import class_middle
+from hazardmap._shaking.units import SCALES, class_middle
 
 _VALUE = "value"
 
@@ -93,10 +95,24 @@ def _read(table: Table, request: Request, locate: Callable[[Batch], NDArray[np.g
         kept = batch.settle() & ~np.isnan(values.value)
         parts.append([array[kept] for array in (batch.rows, places, *values)])
     rows = _Rows(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
-    if not len(rows.value):
+    if request.settings.measure == "intensity":
+        _bare_classes(rows, table)
+    if not (usable := ~np.isnan(rows.value)).any():
         raise request.error(f"no row has a usable {header}", "Check [shaking] field.")
-    _bare_classes(rows)
-    return rows
+    _refuse_intensities_as_si(rows.value[usable], header, unit, request)
+    return rows if usable.all() else _Rows._make(array[usable] for array in rows)
+
+
+def _refuse_intensities_as_si(
+    value: Floats, header: str, unit: str | None, request: Request
+) -> None:
+    """Read as cm/s, a "seismic intensity" of 6 would make every cell look safe."""
+    could_be = request.settings.measure == "si" and unit is None and key(header) == "si"
+    if could_be and value.max() <= SCALES["intensity"].largest:
+        raise request.error(
+            f"{header!r} is at most {value.max():g}, so it may be the JMA intensity (計測震度)",
+            'Set [shaking] measure = "intensity", or unit = "cm/s" if it is the SI value.',
+        )
 
 
 def _values(batch: Batch, request: Request, unit: str | None) -> Values:
@@ -111,9 +127,16 @@ def _values(batch: Batch, request: Request, unit: str | None) -> Values:
     return Values(np.where(from_class, raw, converted(raw, unit)), from_class)
 
 
-def _bare_classes(rows: _Rows) -> None:
-    """Among classes such as 6弱, and with no decimals beside them, 4 and 7 are classes too."""
-    if rows.from_class.any() and (rows.value[~rows.from_class] % 1 == 0).all():
-        for name in "12347":
-            bare = rows.value == int(name)
-            rows.value[bare], rows.from_class[bare] = class_middle(name), True
+def _bare_classes(rows: _Rows, table: Table) -> None:
+    """In a column of classes with no decimals, 4 and 7 are classes too, but 5 and 6 are not."""
+    bare = ~rows.from_class
+    of_classes = rows.from_class.any() or names_classes(table.header(_VALUE))
+    if not of_classes or (rows.value[bare] % 1).any():
+        return
+    for at in np.flatnonzero(bare & np.isin(rows.value, (5, 6))):
+        cause = f"{rows.value[at]:g} is among classes, and spans two"
+        table.invalid(cause, TWO_CLASSES_CURE, int(rows.numbers[at]), _VALUE)
+        rows.value[at] = np.nan
+    for name in "12347":
+        whole = rows.value == int(name)
+        rows.value[whole], rows.from_class[whole] = class_middle(name), True

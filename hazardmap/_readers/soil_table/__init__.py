@@ -38,11 +38,11 @@ _OWN_CELL = replace(
 )
 _READ = Text(
     "{file}: soil columns for {usable:,} of {cells:,} cells of the {mesh} mesh.",
-    "{file}：{mesh} メッシュ {cells:,} 個のうち {usable:,} 個に柱状図があります。",
+    "{file}：{mesh}メッシュ{cells:,}個のうち{usable:,}個に柱状図がある。",
 )
 _NO_CURVES = Text(
     "{file} has no column curve, so the tabulated curves are not used.",
-    "{file} に curve 列がないため、動的変形特性の表は使われません。",
+    "{file} に curve 列がないため、動的変形特性の表は使われない。",
 )
 
 
@@ -112,6 +112,6 @@ def _open(settings: SoilSettings, ledger: Ledger) -> tuple[Table, Table | None]:
     table.refuse_misspelt()
     has_water = "water_table_m" in table or (cell_table and "water_table_m" in cell_table)
     if not has_water and settings.water_table_m is None:
-        cure = "Add the column, or set water_table_m under [soil]."
+        cure = "Add the column, or set [soil] water_table_m."
         raise table.error("there is no column water_table_m (地下水位)", cure)
     return table, cell_table

@@ -18,7 +18,7 @@ NO_COLUMN, INVALID = -1, -2
 
 _UNUSED = Text(
     "{file}: {count:,} columns belong to no cell.",
-    "{file}：どのメッシュにも使われない柱状図が {count:,} 本あります。",
+    "{file}：どのメッシュにも使われない柱状図が{count:,}本ある。",
 )
 
 

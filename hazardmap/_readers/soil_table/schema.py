@@ -96,10 +96,11 @@ SOIL = Column(
     ),
     kind="text",
     preferred=("土質名", "soil name"),
+    related=("地層名", "地層区分", "地層記号", "土層", "地質", "岩石土", "lithology", "stratum"),
 )
 FINES = Column(
     "fines_pct",
-    ("細粒分含有率", "細粒分", "細粒分含有量", "fines", "fines content", "fc"),
+    ("細粒分含有率", "細粒分", "細粒分含有量", "細粒土含有率", "fines", "fines content", "fc"),
     units.PERCENT,
 )
 D50 = Column("d50_mm", ("平均粒径", "50%粒径", "d50", "mean grain size"), units.MILLIMETRES)

@@ -13,18 +13,17 @@ _WATER = "water_table_m"
 _MAX_WATER_M = 200.0
 _MAX_HEAD_M = 20.0
 _NO_WATER_CODES = (99.0, 99.9, 99.99)
-_SETTING = 'set negative_depths = "below_ground" under [soil]'
+_SETTING = 'set [soil] negative_depths = "below_ground"'
 _ABOVE = Text(
     "{file}: negative water levels ({count:,} rows, first row {row}) are taken as above ground. "
     f"If they are depths, {_SETTING}.",
-    "{file}：負の地下水位（{count:,} 行、最初は {row} 行目）は地表より上とみなしました。"
-    '深度であれば [soil] に negative_depths = "below_ground" を指定してください。',
+    "{file}：負の地下水位（{count:,}行、最初は{row}行目）は地表より上とみなした。"
+    '深度であれば [soil] negative_depths = "below_ground" を指定すること。',
 )
 _BOTH_SIGNS = Text(
     "{file}: water levels of both signs are all taken as below ground. "
     "Write water above ground as GL+0.3.",
-    "{file}：地下水位は正負とも地表より下とみなしました。"
-    "地表より上の水位は GL+0.3 と書いてください。",
+    "{file}：地下水位は正負とも地表より下とみなした。地表より上の水位は GL+0.3 と書くこと。",
 )
 
 

@@ -21,15 +21,16 @@ from hazardmap._status import Flag
 from hazardmap._text import Text
 
 _LISTED_NAMES = 30
+_DITTO = ("〃", "同上", "同", "々", "仝", '"', "′′", "ditto")
 _UNKNOWN = Text(
     "{file}: soil names that are not known count as medium sand: {names}. "
     'Map them under [soil.names], as "name" = "fine sand".',
-    "{file}：次の土質名は判別できないため中砂とみなしました：{names}。"
-    '[soil.names] に "土質名" = "細砂" の形で対応を指定してください。',
+    "{file}：次の土質名は判別できないため中砂とみなした：{names}。"
+    '[soil.names] に "土質名" = "細砂" の形で対応を指定すること。',
 )
 _UNNAMED = Text(
     "{file}: layers with no soil name take their blank values from medium sand.",
-    "{file}：土質名のない層の空欄には中砂の値を用いました。",
+    "{file}：土質名のない層の空欄には中砂の値を用いた。",
 )
 
 
@@ -83,6 +84,9 @@ class Soils:
 
     def read(self, batch: Batch) -> NDArray[np.int32]:
         names, index = batch.labels("soil")
+        if dittos := [place for place, name in enumerate(names) if plain(name) in _DITTO]:
+            cure = "Write the name itself: rows may be in any order."
+            batch.refuse(np.isin(index, dittos), "soil", "{value} stands for the row above", cure)
         numbers = [self._number(name, batch.table) for name in names]
         soil = np.array(numbers, np.int32).take(index, mode="clip")
         self._any_unnamed = self._any_unnamed or not soil.all()
@@ -110,7 +114,7 @@ class Soils:
             cause = f"there are more than the limit of {MAX_SOIL_NAMES:,} different soil names"
             raise table.error(cause, "Check that this column holds soil names.", name="soil")
         soil = self._names.resolve(name)
-        if soil is None and is_blank(name):
+        if soil is None and (is_blank(name) or plain(name) in _DITTO):
             return self._numbers.setdefault(name, 0)
         if soil is None:
             self._unknown.add(len(self._soils))
@@ -135,7 +139,7 @@ def _flag_bits(spelling: str) -> float:
 def read_curve_numbers(batch: Batch, curve_names: Sequence[str]) -> NDArray[np.int32]:
     """Each layer's place among the tabulated curves, or -1."""
     places = {tidy_id(name).casefold(): place for place, name in enumerate(curve_names)}
-    cure = f"Use one of: {', '.join(curve_names)}." if places else "Set curves under [soil]."
+    cure = f"Use one of: {', '.join(curve_names)}." if places else "Set [soil] curves."
 
     def place_of(spelling: str) -> float:
         place = places.get(tidy_id(spelling).casefold(), -1)

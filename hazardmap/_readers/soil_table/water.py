@@ -12,19 +12,19 @@ _CELLS_AT_A_TIME = 2**18
 _DOUBTFUL_WATER_M = 50.0
 _ASSUMED = Text(
     "{count:,} cells have no water level, and take water_table_m = {depth:g} from the scenario.",
-    "地下水位のない {count:,} メッシュには、シナリオの water_table_m = {depth:g} を用いました。",
+    "地下水位のない{count:,}メッシュには、シナリオの water_table_m = {depth:g} を用いた。",
 )
 _DRY = Text(
     "{count:,} cells have their water table below their last layer, so nothing in them can "
     "liquefy. Check that water levels are depths in m, not elevations.",
-    "{count:,} メッシュは地下水位が最下層より深く、液状化する層がありません。"
-    "地下水位が標高ではなく深度 (m) であることを確認してください。",
+    "{count:,}メッシュは地下水位が最下層より深く、液状化する層がない。"
+    "地下水位が標高ではなく深度 (m) であることを確認すること。",
 )
 _FAULTS = (
     (
         "water_table_m",
         "has no water level",
-        "Give it on one of its rows, or set water_table_m under [soil] for all such cells.",
+        "Give it on one of its rows, or set [soil] water_table_m for all such cells.",
     ),
     (
         "water_table_m",

@@ -22,7 +22,9 @@ from hazardmap._errors import InputError
 from hazardmap._readers.limits import MAX_HEADER_ROW, MAX_LINE_BYTES, MAX_TABLE_BYTES
 from hazardmap._readers.table.headers import Column, find_header
 from hazardmap._readers.table.source import NOTE_MARK, SAMPLE_ROWS, Block, block_of, decimal_mark
-from hazardmap._readers.text import END_OF_FILE, Decoder, opened
+from hazardmap._readers.text import END_OF_FILE, Decoder
+from hazardmap._readers.zips import Member, opened_within
+from hazardmap._scenario.section import TableSection
 
 BLOCK_BYTES = 4 * 2**20
 _SEPARATORS = {",": "commas", "\t": "tabs", ";": "semicolons", "|": "bars"}
@@ -34,9 +36,14 @@ _QUOTE_CURE = 'Close the quotation mark ("), or remove it.'
 
 class Delimited:
     def __init__(
-        self, path: Path, columns: Sequence[Column], encoding: str | None, decimal: str | None
+        self,
+        path: Path,
+        columns: Sequence[Column],
+        settings: TableSection,
+        member: Member | None = None,
     ) -> None:
-        self._path, self._encoding = path, encoding
+        """`member` is the table's file, if `path` is a zip."""
+        self._path, self._member, self._encoding = path, member, settings.encoding
         with closing(self._pieces()) as pieces:
             head = next(pieces, b"").decode()
         declared = re.match(r'"?sep=(.)"?[,;\t]*[\r\n]', head, re.IGNORECASE)
@@ -48,12 +55,13 @@ class Delimited:
         self._separator = max(headers, key=lambda separator: headers[separator].rank)
         self.header = headers[self._separator]
         sample = _first_rows(head, self._separator, SAMPLE_ROWS)[self.header.rows :]
-        self.decimal = decimal or decimal_mark(sample)
+        self.decimal = settings.decimal or decimal_mark(sample)
 
     @property
     def format(self) -> str:
         parts = [self._decoder.encoding or "ASCII", _SEPARATORS[self._separator]]
-        return ", ".join(["CSV", *parts] + ["decimal commas"] * (self.decimal == ","))
+        kind = f"CSV {self._member[0]}" if self._member else "CSV"
+        return ", ".join([kind, *parts] + ["decimal commas"] * (self.decimal == ","))
 
     def blocks(self, wanted: Mapping[int, Column]) -> Iterator[Block]:
         types = {index: _CLEAN[column.kind] for index, column in wanted.items()}
@@ -74,7 +82,7 @@ class Delimited:
         """The file as UTF-8, cut between rows."""
         self._decoder = Decoder(self._path, self._encoding, _ENCODING_CURE)
         rest = b""
-        with opened(self._path, MAX_TABLE_BYTES) as stream:
+        with opened_within(self._path, self._member, MAX_TABLE_BYTES) as stream:
             while data := stream.read(BLOCK_BYTES):
                 data = rest + self._decoder.decode(data).encode()
                 cut = _last_row_end(data) if len(data) > BLOCK_BYTES // 4 else 0

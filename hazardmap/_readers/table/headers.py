@@ -13,6 +13,7 @@ from hazardmap._readers.table.units import Units
 
 _BRACKETS = re.compile(r"[(\[{<【〔]([^)\]}>】〕]*)[)\]}>】〕]")
 _PUNCTUATION = re.compile(r"[\s_\-‐−–./^,:;*#・'\"()\[\]{}<>【】〔〕\ufeff\u200b]")
+_DASHES = re.compile("[-ー─=]*")
 _LONGEST_HEADER = 200
 _NUMERIC = re.compile(r"[-+]?[.,]?\d")
 
@@ -53,6 +54,8 @@ class Column:
     """What clean values look like. Only speed depends on it, and the zeros of an id like 007."""
     preferred: tuple[str, ...] = ()
     """Aliases that, like `name`, win where several headers could be this column."""
+    related: tuple[str, ...] = ()
+    """Words that only suggest this column. An unused header with one earns a warning."""
     hint: str = ""
     """Added to the cure when a required column is missing."""
 
@@ -101,7 +104,7 @@ class Column:
         words = {key(word) for word in re.split(r"[\W_]+", plain(header))}
         return any(
             name in key(header) if _is_japanese(name) or len(name) > 6 else name in words
-            for name in map(key, (self.name, *self.aliases))
+            for name in map(key, (self.name, *self.aliases, *self.related))
             if len(name) > 1
         )
 
@@ -194,7 +197,7 @@ def _is_subheading(cells: Sequence[str], header: Header, columns: Sequence[Colum
     """Whether a row under the header gives units or symbols."""
     if _has_numbers(cells) or not any(cells) or plain(cells[0]).startswith(("#", "※")):
         return False
-    if all(plain(cell) in ("", "-") for cell in cells):
+    if all(_DASHES.fullmatch(plain(cell)) for cell in cells):
         return True
     if [key(cell) for cell in cells] == [key(cell) for cell in header.cells]:
         return False
@@ -206,7 +209,7 @@ def _is_subheading(cells: Sequence[str], header: Header, columns: Sequence[Colum
 def _with_subheading(header: Header, below: Sequence[str]) -> Header:
     cells = list(header.cells)
     for index, cell in enumerate(below[: len(cells)]):
-        if cells[index]:
+        if cells[index] and not _DASHES.fullmatch(plain(cell)):
             parts = [_BRACKETS.sub("", plain(cell)).strip(), *bracketed(cell)]
             cells[index] += "".join(f" ({part})" for part in parts if key(part))
     return header._replace(cells=cells, rows=header.rows + 1)

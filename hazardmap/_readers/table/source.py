@@ -101,7 +101,7 @@ def decimal_mark(rows: Iterable[Sequence[str]]) -> str | None:
 
 
 class Sheet(NamedTuple):
-    """The user's choice of worksheet or layer."""
+    """The user's choice of worksheet, layer, or file in a zip."""
 
     name: str | None
     binding: bool
@@ -117,8 +117,8 @@ class Sheet(NamedTuple):
             raise InputError("the file holds no table", "Check that it is the right one.", path)
         if self.name is not None and self.binding:
             cure = f"Set sheet to one of: {', '.join(headers)}."
-            raise InputError(f"there is no sheet or layer {self.name!r}", cure, path)
+            raise InputError(f"there is no sheet, layer or file {self.name!r}", cure, path)
         if len(fitting) > 1:
-            cause = f"several sheets or layers could be the table: {', '.join(fitting)}"
+            cause = f"several sheets, layers or files could be the table: {', '.join(fitting)}"
             raise InputError(cause, f'Choose one in the scenario: sheet = "{fitting[0]}".', path)
         return fitting[0] if fitting else max(headers, key=lambda name: headers[name].rank)

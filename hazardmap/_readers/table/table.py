@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from hazardmap._errors import InputError
 from hazardmap._ledger import Ledger
-from hazardmap._readers import limits
+from hazardmap._readers import limits, zips
 from hazardmap._readers.table.batch import Batch
 from hazardmap._readers.table.columnar import GeoPackage, Parquet
 from hazardmap._readers.table.delimited import Delimited
@@ -26,7 +26,7 @@ from hazardmap._text import Text
 _LISTED_ROWS = 10
 _READ = Text(
     "{file}: {rows:,} rows ({format}). Columns: {columns}.",
-    "{file}：{rows:,} 行（{format}）。列：{columns}。",
+    "{file}：{rows:,}行（{format}）。列：{columns}。",
 )
 _NOTES = Text(
     "{file}: rows passed over as notes or repeated headers: {rows}.",
@@ -35,12 +35,12 @@ _NOTES = Text(
 _SHORT = Text(
     "{file}: rows with fewer values than headers are taken to end in blanks: {rows}. "
     "Check that no value is missing from their middle.",
-    "{file}：値の数が見出しより少ない行は末尾を空欄とみなしました：{rows}。"
-    "途中の値が抜けていないか確認してください。",
+    "{file}：値の数が見出しより少ない行は末尾を空欄とみなした：{rows}。"
+    "途中の値が抜けていないか確認すること。",
 )
 _MENTIONED = Text(
     "{file}: the column {header} is not used. If it holds {name}, rename it so.",
-    "{file}：列「{header}」は使用していません。{name} であれば見出しをそのように改めてください。",
+    "{file}：列「{header}」は使用していない。{name} であれば見出しをそのように改めること。",
 )
 _UNUSED = Text("{file}: columns not used: {columns}.", "{file}：使用しない列：{columns}。")
 
@@ -65,13 +65,24 @@ def open_table(
         source = Parquet(path, columns)
     elif start.startswith(b"SQLite format 3"):
         source = GeoPackage(path, columns, sheet)
+    elif start.startswith(b"PK") and zips.is_zip(path):
+        source = _in_zip(path, columns, settings, sheet)
     elif start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         source = Workbook(path, columns, sheet)
     elif start.startswith((b"\x1f\x8b", b"7z\xbc\xaf")):
-        raise InputError("this is a compressed archive", "Unpack it, and name the table.", path)
+        raise InputError("this is a compressed archive", zips.UNPACK, path)
     else:
-        source = Delimited(path, columns, settings.encoding, settings.decimal)
+        source = Delimited(path, columns, settings)
     return Table(path, source, columns, settings.decimal or source.decimal, ledger)
+
+
+def _in_zip(path: Path, columns: Sequence[Column], settings: TableSection, sheet: Sheet) -> Source:
+    """The text tables of a zip are chosen among as a workbook's sheets are."""
+    found = zips.listed(path, ".csv", ".tsv") or zips.listed(path, ".txt")
+    if not found:
+        raise InputError("the zip holds no CSV file", zips.UNPACK, path)
+    tables = {str(member[0]): Delimited(path, columns, settings, member) for member in found}
+    return tables[sheet.choose({name: t.header for name, t in tables.items()}, columns, path)]
 
 
 class Found(NamedTuple):

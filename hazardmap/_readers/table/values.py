@@ -17,17 +17,24 @@ from hazardmap._errors import InputError
 from hazardmap._readers.table.batch import Batch
 from hazardmap._readers.table.headers import key, plain
 from hazardmap._readers.table.units import convert
+from hazardmap._shaking.units import class_middle
 
-_BLANK = re.compile(r"[-ー]*|n/?a|#n/a|nan|null|none|\\n|なし|無し|不明|欠測|未測定", re.IGNORECASE)
+TWO_CLASSES_CURE = "Add 弱 or 強, or give the measured value."
+
+_BLANK = re.compile(
+    r"[-ー]*|n/?a|#n/a|nan|null|none|\\n|(水位)?(なし|無し)|不明|欠測|未測定", re.IGNORECASE
+)
 _NUMBER = re.compile(
     r"([-+]?) ?(\d[\d.,' ]*?|[.,]\d+)(e[-+]?\d{1,3})? ?([^\d\s.,'].*)?", re.I | re.A
 )
 _DATE = re.compile(r"\d{4}[-/]\d\d?[-/]\d\d?.*|\d+月\d+日|[a-z]{3}-\d\d|\d\d?-[a-z]{3}", re.I)
+_SELF_SINKING = re.compile(
+    r"(0(/\d+)? ?\(?)?(ハンマー?|モンケン|ロッド)?自沈 ?([(/] ?\d+ ?[cm]*)?\)?|WO[HR]",
+    re.IGNORECASE,
+)
 _DECIMAL_CURE = 'Say which is the decimal mark in the scenario: decimal = "." or decimal = ",".'
 _DRIVE_CM = 30.0
 _REFUSAL_N = 50.0
-_CLASSES = {"5-": 4.75, "5+": 5.25, "6-": 5.75, "6+": 6.25}
-_WHOLE_CLASSES = {"0": 0.0, "1": 1.0, "2": 2.0, "3": 3.0, "4": 4.0, "7": 6.75}
 _YES = ("yes", "y", "true", "t", "1", "はい", "○", "〇", "◯", "有", "あり", "対象", "する", "要")
 _NO = ("no", "n", "false", "f", "0", "いいえ", "×", "✕", "無", "なし", "対象外", "しない", "不要")
 
@@ -140,7 +147,7 @@ def n_values(batch: Batch, name: str) -> Floats:
 
 
 def _n_value(notation: Notation, text: str) -> float:
-    if re.fullmatch(r"(0 ?\(?)?(ハンマー?|モンケン|ロッド)?自沈\)?|WO[HR]", text, re.IGNORECASE):
+    if _SELF_SINKING.fullmatch(text):
         return 0.0
     if text.casefold() in ("貫入不能", "反発", "refusal"):
         return _REFUSAL_N
@@ -162,25 +169,23 @@ def intensities(batch: Batch, name: str) -> tuple[Floats, Bools]:
 
     Bare numbers are left as written: only the whole column tells tenths, or a class 7 from 7.0.
     """
-    values = numbers(batch, name, lambda notation, text: _intensity(notation, text)[0])
+    values = numbers(batch, name, _intensity)
     if name not in batch.arrays or pa.types.is_primitive(batch.arrays[name].type):
         return values, np.zeros(len(batch), bool)
     names, index = batch.labels(name)
-    return values, np.array([_class_middle(plain(text)) is not None for text in names])[index]
+    return values, np.array([_named_class(plain(text)) is not None for text in names])[index]
 
 
-def _intensity(notation: Notation, text: str) -> tuple[float, bool]:
-    if (middle := _class_middle(text)) is not None:
-        return middle, True
+def _intensity(notation: Notation, text: str) -> float:
+    if (middle := _named_class(text)) is not None:
+        return middle
     if text.replace(" ", "") in ("震度5", "震度6"):
-        raise InputError("{value} spans two classes", "Add 弱 or 強, or give the measured value.")
-    return notation.number(text.removeprefix("震度").strip()), False
+        raise InputError("{value} spans two classes", TWO_CLASSES_CURE)
+    return notation.number(text.removeprefix("震度").strip())
 
 
-def _class_middle(text: str) -> float | None:
-    label = text.casefold().replace(" ", "")
-    bare = re.sub("弱|lower|ー", "-", re.sub("強|upper", "+", label.removeprefix("震度")))
-    return _CLASSES.get(bare, _WHOLE_CLASSES.get(bare) if label.startswith("震度") else None)
+def _named_class(text: str) -> float | None:
+    return None if text.replace(".", "").isdigit() else class_middle(text)
 
 
 def yes_no(batch: Batch, name: str) -> Floats:

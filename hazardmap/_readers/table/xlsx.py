@@ -13,6 +13,7 @@ from typing import IO, BinaryIO
 from hazardmap._errors import InputError
 from hazardmap._readers.limits import MAX_WORKBOOK_BYTES, MAX_WORKSHEET_CELLS
 from hazardmap._readers.xml import parse_xml
+from hazardmap._readers.zips import UNPACK
 
 Errors = dict[int, dict[int, str]]
 """What cells show, by row and column from 0."""
@@ -33,7 +34,7 @@ def survey(stream: BinaryIO, path: Path) -> dict[str, Errors]:
     with zipfile.ZipFile(stream) as archive:
         members = archive.namelist()
         if not {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(members):
-            raise InputError("this is a zip archive", "Unpack it, and name the table.", path)
+            raise InputError("this is a zip archive", UNPACK, path)
         if sum(member.file_size for member in archive.infolist()) > MAX_WORKBOOK_BYTES:
             cause = f"the workbook unzips to more than the limit of {MAX_WORKBOOK_BYTES >> 20:,} MB"
             raise InputError(cause, "Save the table as CSV.", path)

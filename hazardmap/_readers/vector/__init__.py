@@ -34,8 +34,7 @@ _MARKS = {
 _NO_CRS = Text(
     "{file} states no coordinate system. It is taken to be in JGD2011 degrees; if it is on the "
     "Tokyo Datum, it lies about 400 m out.",
-    "{file} に座標系の指定がありません。JGD2011 の経緯度とみなしました。"
-    "日本測地系であれば約400 mずれます。",
+    "{file} に座標系の指定がない。JGD2011 の経緯度とみなした。日本測地系であれば約400 mずれる。",
 )
 
 
