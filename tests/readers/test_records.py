@@ -172,7 +172,11 @@ def test_knet_components_in_any_order_lose_their_offset(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    [KNET_CSV, KNET_CSV.replace("\n", ",,\n"), knet_csv("123456", UD, NS, EW, NS + 9, EW, UD)],
+    [
+        KNET_CSV,
+        "sep=,\n" + KNET_CSV.upper().replace("\n", ",,\n"),
+        knet_csv("123456", UD, NS, EW, NS + 9, EW, UD),
+    ],
     ids=["K-NET", "saved by Excel", "KiK-net"],
 )
 def test_knet_csv_gives_the_surface_motion_without_its_offset(tmp_path, text):
@@ -206,9 +210,10 @@ def test_an_unnamed_third_component_is_the_vertical(tmp_path, texts):
         (rows(NS[::-1]), "ends during strong shaking"),
         (rows(NS[:9]) + "\n" + rows(NS[9:]), "line 10 is blank"),
         ("acc\n\n" + rows(NS), "line 2 is blank"),
+        ("acc\nabout 1.5\n" + rows(NS), "line 2 is blank or a note"),
         (rows(NS, 0 * NS), "does not move"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_warnings(tmp_path, text, warning):
     ledger = Ledger()

@@ -247,9 +247,10 @@ def test_no_file_reaches_a_server(tmp_path, server, text):
     assert not requests
 
 
-def test_a_damaged_vrt_gives_our_error_alone(tmp_path, capfd):
-    path = write_text(tmp_path, VRT.format("").replace("Float", "実数"), "a.vrt", "cp932")
-    with pytest.raises(InputError, match="not valid utf-8"):
+@pytest.mark.parametrize(("word", "encoding"), [("Float", "cp932"), ("data", "utf-8")])
+def test_a_damaged_vrt_gives_our_error_alone(tmp_path, capfd, word, encoding):
+    path = write_text(tmp_path, VRT.format("").replace(word, "実数"), "a.vrt", encoding)
+    with pytest.raises(InputError, match=r"not valid utf-8|not as GDAL writes it"):
         values(path)
     assert not capfd.readouterr().err
 

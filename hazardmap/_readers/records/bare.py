@@ -26,6 +26,7 @@ _SPOILT_VALUE = re.compile(
     r"[-+]?(nan|inf\w*|\d*\.\d(?!\S*(s|sec|hz|秒)$)\S*)|n/?a|null|#[A-Z/0]{3,6}[!?]?|-|\*{3,12}|欠測",
     re.IGNORECASE,
 )
+_MAYBE_A_SAMPLE = re.compile(r"\W*|[^\d=:]+\d+\.\d+\W*")  # a blank, or a number behind a word
 _UNIT_CURE = "Give [motion] unit (gal, g or m/s2), or --unit."
 _STEP_CURE = "Give [motion] dt_s, or --dt-s."
 
@@ -57,7 +58,7 @@ def read_bare(file: RecordFile) -> list[Component]:
     width = len(layout.places)
     if width == 1:
         _refuse_numbers_as_titles(file, rows)
-        if start and not any(layout.cells(file.lines[start - 1])):
+        if start and _MAYBE_A_SAMPLE.fullmatch(file.lines[start - 1]):
             file.ledger.warn(_GAPS.fill(file=file.path.name, line=start))
     if width >= _WRAPPED_FROM and not any(map(_rises, as_columns(file, rows[:-1] or rows, layout))):
         file.ledger.assume(_WRAPPED.fill(file=file.path.name, count=width))

@@ -10,7 +10,7 @@ _HEADER_LINES = 40
 
 
 def is_knet_csv(file: RecordFile) -> bool:
-    return file.lines[0].lstrip(' "').upper().startswith(("#K-NET CSV", "#KIK-NET CSV"))
+    return any("#K-NET CSV" in line.upper() for line in file.lines[:_HEADER_LINES])
 
 
 def read_knet_csv(file: RecordFile) -> list[Component]:
@@ -18,7 +18,7 @@ def read_knet_csv(file: RecordFile) -> list[Component]:
     layout = layout_of(file)
     rate_hz = _stated(file, layout, "#SamplingFrequency(Hz)")
     start = _line(file, layout, "#Time")
-    labels = layout.cells(file.lines[start - 1])
+    labels = layout.cells(file.lines[start - 1].lower())
     directions = {
         place: direction
         for place, label in enumerate(labels)
@@ -37,7 +37,7 @@ def read_knet_csv(file: RecordFile) -> list[Component]:
 
 def _line(file: RecordFile, layout: Layout, label: str) -> int:
     for number, line in enumerate(file.lines[:-1][:_HEADER_LINES], 1):
-        if layout.cells(line)[:1] == [label]:
+        if layout.cells(line.lower())[:1] == [label.lower()]:
             return number
     raise file.error(f"the K-NET header has no line {label!r}")
 

@@ -76,7 +76,8 @@ def _check_sources(vrt: Path, drivers: list[str], checked: set[Path], depth: int
     if depth > _MAX_VRT_DEPTH:
         raise InputError("the VRT refers to itself", "Convert it to GeoTIFF.", vrt)
     for element in parse_xml(_as_gdal_reads(vrt), str(vrt)).iter("{*}*"):
-        if any(name.lower().endswith(_SOURCE_TAGS) for name in element.attrib):
+        garbled = not "".join([element.tag, *element.attrib]).isascii()
+        if garbled or any(name.lower().endswith(_SOURCE_TAGS) for name in element.attrib):
             raise InputError("the VRT is not as GDAL writes it", "Convert it to GeoTIFF.", vrt)
         if not element.tag.lower().endswith(_SOURCE_TAGS):
             continue
