@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
+
+from hazardmap._cached import cached_property
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

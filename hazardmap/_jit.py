@@ -9,12 +9,23 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from hazardmap._source import source_digest
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_REACHABLE = (
+    "*.py",
+    "_soil/**/*.py",
+    "_shaking/**/*.py",
+    "_response/**/*.py",
+    "_liquefaction/*.py",
+)
+"""The source whose functions and constants a kernel can take in."""
 
 
 def kernel(function: _Function) -> _Function:
     """Compile a function with strict IEEE arithmetic."""
-    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    compiler = numba.njit(cache=True, nogil=True, error_model="numpy")
+    return cast(_Function, compiler(_stamped(function)))
 
 
 def formula(function: Callable[..., float]) -> Any:
@@ -23,4 +34,14 @@ def formula(function: Callable[..., float]) -> Any:
     It is compiled at once: compiling a ufunc on first use is not safe between threads.
     """
     signature = numba.float64(*[numba.float64] * function.__code__.co_argcount)
-    return numba.vectorize([signature], cache=True)(function)
+    return numba.vectorize([signature], cache=True)(_stamped(function))
+
+
+def _stamped(function: _Function) -> _Function:
+    """Give each state of the source its own cache, which numba files under the qualified name.
+
+    numba watches only a kernel's own file. After an upgrade it would run what it had compiled in
+    from the others.
+    """
+    function.__qualname__ += "_" + source_digest(*_REACHABLE)[:8]
+    return function

@@ -1,12 +1,12 @@
 """Columns under their shaking: what the methods compute from, and share with each other."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from hazardmap._arrays import Bits, Bytes, Floats
+from hazardmap._cached import cached_property
 from hazardmap._pipeline.ground import Ground
 from hazardmap._pipeline.job import Job
 from hazardmap._pipeline.memo import Solved, memo_for

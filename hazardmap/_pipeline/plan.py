@@ -1,8 +1,8 @@
 """What a scenario asks for: the methods to run and the fields that they give."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
+from hazardmap._cached import cached_property
 from hazardmap._errors import InputError
 from hazardmap._pipeline.extras import extras_for
 from hazardmap._pipeline.methods import METHODS

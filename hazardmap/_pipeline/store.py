@@ -11,6 +11,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from hazardmap._scenario.scenario import Scenario
+from hazardmap._source import source_digest
 
 _BATCH_ROWS = 65_536
 _LIBRARIES = ("numpy", "numba", "scipy", "pyarrow", "pyproj", "rasterio", "shapely")
@@ -36,11 +37,9 @@ def from_scenario(scenario: Scenario, path: str | Path) -> str:
 
 
 def program_identity() -> dict[str, str]:
-    """Whatever could change a result. The source counts, since it can change within a version."""
-    source = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.parent.rglob("*.py"), key=Path.as_posix):
-        source.update(path.read_text("utf-8").encode())
-    return {"source_sha256": source.hexdigest(), **{name: version(name) for name in _LIBRARIES}}
+    """Whatever could change a result."""
+    libraries = {name: version(name) for name in _LIBRARIES}
+    return {"source_sha256": source_digest("**/*.py"), **libraries}
 
 
 def fingerprint(scenario: Scenario, *others: object) -> str:

@@ -33,7 +33,7 @@ _COLUMNS = (
         required=True,
     ),
 )
-_MOST = {"strain": 0.3, "modulus_ratio": 1.1, "damping": 0.6}
+_MOST = {"strain": 0.3, "modulus_ratio": 1.1, "damping": 0.5}
 _IN_PERCENT = 'Give fractions, or end the header with "(%)".'
 _STIFF_AT = 0.025
 """No soil keeps half its modulus at this strain, but many seem to if percent is misread."""

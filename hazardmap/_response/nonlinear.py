@@ -1,12 +1,13 @@
 """Total-stress site response in the time domain, with Masing hysteresis."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from hazardmap._arrays import Bits, Floats, per_column
+from hazardmap._cached import cached_property
 from hazardmap._response.ghe import ghe_ratio
 from hazardmap._response.profiles import (
     MAX_BEDROCK_G,

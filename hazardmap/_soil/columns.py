@@ -1,13 +1,13 @@
 """Soil columns as the user gave them, and the sources that hand them out cell by cell."""
 
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hazardmap._arrays import Bits, Bools, Bytes, Floats, Ints, Ragged, per_column
+from hazardmap._cached import cached_property
 from hazardmap._mesh import Mesh
 from hazardmap._soil.types import Group, SoilTypes
 

@@ -1,12 +1,12 @@
 """Which borehole stands for which cell."""
 
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from hazardmap._arrays import Bools, Floats, Ints, find
+from hazardmap._cached import cached_property
 from hazardmap._mesh import Mesh
 from hazardmap._soil.columns import ASSESSED_DEPTH_M, COMPLETE_DEPTH_M, Holes, Sites
 from hazardmap._soil.positions import in_space_m

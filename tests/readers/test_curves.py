@@ -50,7 +50,7 @@ def test_a_blank_is_interpolated_in_log_strain(tmp_path):
 @pytest.mark.parametrize(
     ("text", "told"),
     [
-        (HEADER + SAND.replace("0.2", "20"), "row 3, damping: '20' is above 0.6"),
+        (HEADER + SAND.replace("0.2", "20"), "row 3, damping: '20' is above 0.5"),
         (HEADER + SAND.replace("1e-2", "1"), "row 3, strain: '1' is above 0.3"),
         (HEADER + "a,1e-4,1,0.01\na,0.03,0.7,0.1\na,0.1,0.4,0.15\n", "look like percentages"),
         (HEADER.replace("damping", "h (%)") + SAND, "looks like fractions"),

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from hazardmap._arrays import Bools, Floats, Ints, Ragged
+from hazardmap._cached import cached_property
 from hazardmap._readers.limits import MAX_LAYERS
 from hazardmap._readers.soil_table.spool import Fields
 from hazardmap._readers.soil_table.vocabulary import Soils

@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hazardmap._arrays import Ints
+from hazardmap._cached import cached_property
 from hazardmap._errors import InputError
 from hazardmap._ledger import Ledger
 from hazardmap._readers.limits import MAX_SOIL_NAMES

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
+from hazardmap._cached import cached_property
 from hazardmap._readers.limits import MAX_TABLE_COLUMNS
 from hazardmap._readers.table.units import Units
 

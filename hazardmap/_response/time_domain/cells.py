@@ -6,7 +6,6 @@ almost at once (slivers, rock) are merged, so that they do not set the time step
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -14,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazardmap._arrays import Bools, Floats, Ints
+from hazardmap._cached import cached_property
 from hazardmap._jit import kernel
 from hazardmap._response.profiles import Profiles
 from hazardmap._response.time_domain.lanes import MAX_CELLS, SolverFailed

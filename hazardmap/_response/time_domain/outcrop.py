@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.fft import irfft, next_fast_len, rfft
 
 from hazardmap._arrays import Floats
+from hazardmap._cached import cached_property
 from hazardmap._shaking.measures import measure_of, to_amplitude
 from hazardmap._shaking.motion import Measure, Motion
 

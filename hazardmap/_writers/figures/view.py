@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hazardmap._arrays import Bools, Bytes, Floats, Ints
+from hazardmap._cached import cached_property
 from hazardmap._mesh import Mesh
 from hazardmap._results.layout import Theme
 from hazardmap._results.results import Results
