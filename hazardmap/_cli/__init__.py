@@ -3,7 +3,6 @@
 Each subcommand imports what it needs when it runs, so that ``--help`` is instant.
 """
 
-import io
 import os
 import sys
 import traceback
@@ -12,6 +11,7 @@ from typing import Annotated
 import typer
 
 from hazardmap._cli import check, columns, demo, explain, init, motion, run, validate
+from hazardmap._cli.console import spell_out_missing_characters
 from hazardmap._errors import HazardmapError
 from hazardmap._version import __version__
 
@@ -62,9 +62,7 @@ def main() -> None:
     for name, value in _NO_IDLE_THREADS.items():
         os.environ.setdefault(name, value)
     os.environ["PROJ_NETWORK"] = "OFF"
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A cp932 console has no ² or ≤.
+    spell_out_missing_characters()
     try:
         app(prog_name="hazardmap")
     except HazardmapError as error:

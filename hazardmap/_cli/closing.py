@@ -3,8 +3,11 @@
 from typing import Any
 
 from hazardmap._cli.display import show_table
+from hazardmap._liquefaction.load import KN_M2_PER_UNIT
+from hazardmap._results.labels import PL_CLASSES
+from hazardmap._results.totals import km2_text
 
-_CLASSES = ("none", "low", "moderate", "high")
+_CLASSES = [pl_class.key for pl_class in PL_CLASSES]
 
 
 def show_closing(summary: dict[str, Any]) -> None:
@@ -14,11 +17,12 @@ def show_closing(summary: dict[str, Any]) -> None:
         for name, method in summary["methods"].items()
         if "area_km2_by_class" in method
     }
-    for variant in summary.get("variants", {}).values():
-        classed[f"({variant['title']})"] = variant["area_km2_by_class"]
+    if "si" in summary["methods"]:
+        (other,) = set(KN_M2_PER_UNIT) - {unit}
+        classed[f"(si, {other})"] = summary["variants"]["si_other_unit"]["area_km2_by_class"]
     if classed:
         header = ("Method", *_CLASSES, "no data", "doubtful", "borrowed")
-        title = f"\nArea by class in km2, of {summary['cells']:,} cells of {summary['mesh']}"
+        title = f"\nArea by class in km2 ({summary['mesh']} mesh; cells: {summary['cells']:,})"
         show_table(title, header, (_row(name, km2) for name, km2 in classed.items()))
         print("Doubtful and borrowed land is also within its class. No data does not mean safe.\n")
     for name, method in summary["methods"].items():
@@ -34,4 +38,4 @@ def show_closing(summary: dict[str, Any]) -> None:
 def _row(name: str, km2: dict[str, Any]) -> list[str]:
     areas = [km2[key] for key in (*_CLASSES, "no_data")]
     areas += [sum(km2[basis].values()) for basis in ("doubtful", "borrowed")]
-    return [name, *(f"{area:,.2f}" for area in areas)]
+    return [name, *map(km2_text, areas)]

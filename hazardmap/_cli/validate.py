@@ -48,6 +48,9 @@ def validate(
     rows = ([name, *(_shown(s[key]) for key in keys)] for name, s in record["methods"].items())
     header = ["Method", *(key.replace("_", " ") for key in keys)]
     show_table(f"\n{record['sites']:,} sites against minimum FL <= 1", header, rows)
+    for name, scores in record["methods"].items():
+        if scores["doubtful"]:
+            print(f"{name}: the result is doubtful at {scores['doubtful']:,} of the scored sites.")
     print(f"The last three columns are left out of the scores. Wrote {output}.")
 
 

@@ -70,3 +70,8 @@ def cross_table(results: Results, first: PlMethod, second: PlMethod) -> Ints:
     a, b = results.column(first.pl_class.name), results.column(second.pl_class.name)
     both, n = (a >= 0) & (b >= 0), len(PL_CLASSES)
     return np.bincount(a[both] * n + b[both], minlength=n * n).reshape(n, n)
+
+
+def km2_text(area: float) -> str:
+    """An area too small to print is never shown as none."""
+    return "< 0.01" if 0 < area < 0.005 else f"{area:,.2f}"

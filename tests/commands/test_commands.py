@@ -10,7 +10,16 @@ import pytest
 
 import hazardmap
 from hazardmap._pipeline import run as pipeline
-from tests.maps import column, command, contents, random_columns, read_csv, write_map
+from tests.maps import (
+    PGA_300,
+    column,
+    command,
+    contents,
+    random_columns,
+    read_csv,
+    write_csv,
+    write_map,
+)
 
 HEAVY = {"numpy", "numba", "pandas", "pyarrow", "pydantic", "matplotlib", "rasterio", "shapely"}
 
@@ -86,6 +95,25 @@ def test_check_tells_what_it_assumed_and_rejected_and_writes_nothing(tmp_path):
     assert "Water table taken from the scenario" in skipped.out
     assert re.search(r"Rejected \(1\)\n.*row 3", skipped.out)
     assert contents(tmp_path) == before
+
+
+def test_a_cp932_console_gets_every_sign_spelled_out(tmp_path):
+    scenario = write_map(tmp_path, random_columns(1), ["pga", "displacement"])
+    arguments = [sys.executable, "-m", "hazardmap", "check", scenario]
+    environment = os.environ | {"PYTHONIOENCODING": "cp932"}
+    ran = subprocess.run(arguments, capture_output=True, encoding="cp932", env=environment)
+    assert "9.8 kN/m3" in ran.stdout
+    assert "5 <= PL < 20" in ran.stdout
+    assert "?" not in ran.stdout
+
+
+def test_the_closing_table_never_rounds_a_hazard_to_nothing(tmp_path):
+    sections = {"grid": {"mesh": "50m"}, "output": {"language": "ja"}}
+    scenario = write_map(tmp_path, [], ["si"], shaking=PGA_300 | {"value": 900}, **sections)
+    write_csv(tmp_path / "soil.csv", [column((20, "砂", 2))[0] | {"mesh_code": 54360155001}])
+    ran = command("run", scenario, "-o", tmp_path / "out")
+    for row in ("si, kgf/cm2", r"\(si, kN/m2\)"):
+        assert re.search(rf"{row} +0.00 +0.00 +0.00 +< 0.01 ", ran.out)
 
 
 def test_skipped_rows_are_listed_and_counted(tmp_path):

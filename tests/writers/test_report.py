@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 import pytest
+from jinja2 import PackageLoader
 from lxml import html
 from playwright.sync_api import expect, sync_playwright
 
@@ -122,6 +123,19 @@ def test_inputs_assumptions_and_rejections_are_listed(tmp_path):
     assert "100 more, all listed in rejected.csv" in section["rejected"]
     first = rows_of(page.get_element_by_id("rejected"))[1]
     assert first == ["soil.csv", "row 0", "negative N. Correct it."]
+
+
+def test_a_windows_checkout_gives_the_same_report(tmp_path, monkeypatch):
+    write_report(nine_cells(), tmp_path)
+    expected, get_source = (tmp_path / "report.html").read_bytes(), PackageLoader.get_source
+
+    def with_crlf(*arguments):
+        source, *others = get_source(*arguments)
+        return source.replace("\n", "\r\n"), *others
+
+    monkeypatch.setattr(PackageLoader, "get_source", with_crlf)
+    write_report(nine_cells(), tmp_path)
+    assert (tmp_path / "report.html").read_bytes() == expected
 
 
 def test_report_refers_to_no_other_file_and_is_reproducible(tmp_path):

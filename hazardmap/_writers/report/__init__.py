@@ -37,8 +37,10 @@ def write_report(results: Results, folder: Path) -> None:
     environment.globals.update(
         captions=captions, labels=labels, painting=painting, totals=totals, words=words
     )
-    environment.filters["km2"] = tables.km2_text
+    environment.filters["km2"] = totals.km2_text
     script = "\n".join(loader.get_source(environment, name)[0] for name in _SCRIPTS)
+    # Git for Windows checks files out with CRLF, but a browser hashes a script with LF.
+    script = script.replace("\r\n", "\n")
     comparison = results.layout.comparison
     page = environment.get_template("report.html").render(
         results=results,

@@ -89,8 +89,3 @@ def flag_counts(results: Results) -> list[tuple[Text, int]]:
             counts[flag] += int(np.count_nonzero(bits & flag.value))
     common = sorted(counts, key=lambda flag: -counts[flag])
     return [(labels.FLAGS[flag], counts[flag]) for flag in common if counts[flag]]
-
-
-def km2_text(area: float) -> str:
-    """An area too small to print is never shown as none."""
-    return "< 0.01" if 0 < area < 0.005 else f"{area:,.2f}"
