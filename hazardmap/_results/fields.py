@@ -33,13 +33,18 @@ def status_field(name: str, title: Text) -> Field:
     return Field(f"status_{name}", label, "category", labels.STATUS_CATEGORIES, raster=True)
 
 
+def inequality(english: str) -> Text:
+    """A range or limit, with the signs that Japanese uses."""
+    return Text(english, english.replace("≤", "≦").replace("≥", "≧").replace("to", "〜"))
+
+
 def graded(limits: tuple[float, ...], colours: tuple[str, ...]) -> tuple[Category, ...]:
     """A legend for a number, given the upper limit of each entry but the last."""
     numbers = [f"{limit:g}".replace("-", "−") for limit in limits]
     between = [f"{low} to {high}" for low, high in pairwise(numbers)]
     words = [f"≤ {numbers[0]}", *between, f"> {numbers[-1]}"]
     return tuple(
-        Category(word, Text(word, word.replace("≤", "≦").replace("to", "〜")), colour)
+        Category(word, inequality(word), colour)
         for word, colour in zip(words, colours, strict=True)
     )
 

@@ -39,7 +39,7 @@ STATUSES = {
 }
 
 _STATUS_COLOURS = {
-    Status.OK: palette.QUALITATIVE[2],
+    Status.OK: palette.ASSESSED,
     Status.NOT_SUSCEPTIBLE: palette.NOT_SUSCEPTIBLE,
     Status.OUT_OF_SCOPE: palette.OUT_OF_SCOPE,
     **dict(zip(DOUBTFUL, palette.SEQUENTIAL[1:], strict=False)),

@@ -49,6 +49,8 @@ class Theme:
     """For a number: entry i holds values up to and including limit i, the last entry the rest."""
     marks_not_susceptible: bool = True
     """Whether ground with nothing to assess has its own legend entry."""
+    caution: Text | None = None
+    """Printed with the map, which may be read apart from the list of assumptions."""
 
     def entries(self, values: Floats | Ints) -> Ints:
         """The legend entry of each value, or -1 for null."""

@@ -1,6 +1,7 @@
 """The colours of every output, chosen to stay apart for colour-blind readers."""
 
 PL_CLASSES = ("#c8e5f5", "#f9dd6e", "#ee8433", "#a8142b")
+ASSESSED = "#228833"
 NOT_SUSCEPTIBLE = "#5590c8"
 NO_DATA = "#b4b4b4"
 OUT_OF_SCOPE = "#1a1a1a"

@@ -15,15 +15,22 @@ from matplotlib.text import Text as Label
 from PIL import Image
 from pyproj import Geod
 
+from hazardmap import load_scenario
 from hazardmap._mesh import MESHES
+from hazardmap._pipeline.methods import METHODS
+from hazardmap._pipeline.plan import Plan
 from hazardmap._results import palette
+from hazardmap._results.labels import STATUS_CATEGORIES
 from hazardmap._status import Flag, Status
+from hazardmap._text import Text
 from hazardmap._writers import painting
 from hazardmap._writers.figures import write_figures
 from hazardmap._writers.figures.sheets import comparison_figure, map_figure
 from hazardmap._writers.figures.style import printable, styled
 from hazardmap._writers.painting import Extent, paint, rgb
+from hazardmap._writers.public import all_themes
 from tests.conftest import require
+from tests.maps import write_map
 from tests.writers.drawn import AWKWARD_NAMES, FIRST, MOVED, plain, results_of
 
 NONE, LOW, MODERATE, HIGH = map(rgb, palette.PL_CLASSES)
@@ -229,6 +236,11 @@ def test_no_text_overlaps_or_is_cut_off(shape, language):
             assert not [label for label in figure.texts if boxes[label].count_overlaps(frames)]
 
 
+def test_a_map_carries_its_caution():
+    theme = replace(FIRST.theme, caution=Text("Our own model.", "独自のモデル。"))
+    assert "Our own model." in Drawn(results_of([0], [0], [3.0]), theme).words
+
+
 def test_characters_that_no_font_has_are_marked():
     assert printable("葛\U000e0100城市\t\U0001f9ed") == "葛城市 〓"
 
@@ -254,15 +266,14 @@ def cielab(colour, vision):
 
 
 @pytest.mark.parametrize("vision", VISION)
-@pytest.mark.parametrize(
-    "colours",
-    [
-        (*palette.PL_CLASSES, palette.NOT_SUSCEPTIBLE),
-        (*palette.SEQUENTIAL, palette.NOT_SUSCEPTIBLE, palette.OUT_OF_SCOPE),
-        palette.DIVERGING,
-    ],
-)
-def test_colours_of_a_legend_stay_apart_for_colour_blind_readers(colours, vision):
-    seen = {c: cielab(c, VISION[vision]) for c in (*colours, palette.NO_DATA, palette.OFF_MAP)}
-    for a, b in combinations(seen, 2):
-        assert np.linalg.norm(seen[a] - seen[b]) > 12, (a, b)
+def test_colours_of_every_legend_stay_apart_for_colour_blind_readers(tmp_path, vision):
+    extras = {"uncertainty": {}, "assessment": {"housing_rank": True}}
+    layout = Plan(load_scenario(write_map(tmp_path, [], METHODS, **extras)), False).layout
+    legends = {"status": [category.colour for category in STATUS_CATEGORIES]}
+    for theme in all_themes(layout):
+        colours = [palette.OUT_OF_SCOPE, *(entry.colour for entry in theme.legend)]
+        legends[theme.name] = colours + [palette.NOT_SUSCEPTIBLE] * theme.marks_not_susceptible
+    for name, colours in legends.items():
+        seen = {c: cielab(c, VISION[vision]) for c in (*colours, palette.NO_DATA, palette.OFF_MAP)}
+        for a, b in combinations(seen, 2):
+            assert np.linalg.norm(seen[a] - seen[b]) > 12, (name, a, b)

@@ -10,7 +10,7 @@ from hazardmap._pipeline.extras.base import Extra, routes
 from hazardmap._pipeline.ground import Ground
 from hazardmap._pipeline.methods.base import Outcome, Outputs, Values
 from hazardmap._results import palette
-from hazardmap._results.fields import of_method, status_field
+from hazardmap._results.fields import inequality, of_method, status_field
 from hazardmap._results.layout import Category, Field, Theme
 from hazardmap._scenario.scenario import Scenario
 from hazardmap._soil.columns import ASSESSED_DEPTH_M
@@ -18,19 +18,35 @@ from hazardmap._soil.slices import saturated
 from hazardmap._text import Text
 
 _H1 = Text("Crust H1 (m)", "非液状化層厚 H1（m）")
+_CAUTION = Text(
+    "H1 is the thickness of the crust that does not liquefy. The ranks are for this scenario's "
+    "shaking; the official ones (MLIT 2013) are for M 7.5 and 200 gal, or kh = 0.20.",
+    "H1は非液状化層厚。ランクはこの想定の地震動による。正式な判定（国土交通省 2013）は、"
+    "M7.5・200 galまたはkh = 0.20で行う。",
+)
 _MEANINGS = {
     "A": Text("marked damage is unlikely", "顕著な被害の可能性が低い"),
-    "B": Text("fairly unlikely", "顕著な被害の可能性が比較的低い"),
+    "B": Text("marked damage is fairly unlikely", "顕著な被害の可能性が比較的低い"),
     "C": Text("marked damage is likely", "顕著な被害の可能性が高い"),
 }
+_LIMITS = (
+    "H1 > 5 m",
+    "3 < H1 ≤ 5 m, PL < 5",
+    "3 < H1 ≤ 5 m, PL ≥ 5",
+    "H1 ≤ 3 m, PL < 5",
+    "H1 ≤ 3 m, PL ≥ 5",
+)
 _RANKS = tuple(
     Category(
         rank,
-        Text("{rank}: {meaning}", "{rank}：{meaning}").fill(rank=rank, meaning=_MEANINGS[rank[0]]),
+        Text("{rank} ({limits}): {meaning}", "{rank}（{limits}）：{meaning}").fill(
+            rank=rank, limits=inequality(limits), meaning=_MEANINGS[rank[0]]
+        ),
         colour,
     )
-    for rank, colour in zip(
+    for rank, limits, colour in zip(
         housing.RANKS,
+        _LIMITS,
         (palette.PL_CLASSES[0], *palette.SEQUENTIAL[:3], palette.PL_CLASSES[-1]),
         strict=True,
     )
@@ -55,7 +71,8 @@ class Housing(Extra):
 
     def wanted(self, scenario: Scenario) -> bool:
         asked = scenario.assessment.housing_rank
-        return scenario.assessment.code == "aij2019" if asked is None else asked
+        by_default = scenario.assessment.code == "aij2019" and bool(routes(scenario))
+        return by_default if asked is None else asked
 
     def outputs(self, scenario: Scenario) -> Outputs:
         fields, themes = [], []
@@ -64,7 +81,7 @@ class Housing(Extra):
             rank = Field(f"{self.name}_{route.name}", title, "category", _RANKS, raster=True)
             status = status_field(route.name, route.title)
             fields += [Field(f"h1_m_{route.name}", of_method(_H1, route.title)), rank]
-            themes.append(Theme(rank.name, title, rank, status, _RANKS, (), False))
+            themes.append(Theme(rank.name, title, rank, status, _RANKS, (), False, _CAUTION))
         return Outputs(tuple(fields), tuple(themes))
 
     def compute(self, case: Case) -> Outcome:

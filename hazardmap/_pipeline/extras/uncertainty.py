@@ -25,7 +25,7 @@ _CAUSES = (
             Text("Fines content", "細粒分含有率"),
             Text("Shaking", "地震動"),
         ),
-        palette.QUALITATIVE,
+        (palette.QUALITATIVE[i] for i in (0, 4, 2, 5)),
     ),
 )
 _CHANCES, _SPREADS = (0.05, 0.25, 0.5, 0.75, 0.95), (0.5, 1.0, 2.0, 4.0, 8.0)
@@ -45,6 +45,11 @@ _MAPPED = (
         Field("pl_sd_soil", Text("Spread of PL due to the soil", "地盤によるPL値の標準偏差")),
         _SPREADS,
     ),
+)
+_CAUTION = Text(
+    "Only the water table, N, fines and shaking vary, by assumed spreads. The error of the FL "
+    "method itself is not included.",
+    "地下水位・N値・細粒分含有率・地震動に仮定したばらつきのみを考慮し、FL法自体の誤差は含まない。",
 )
 _SD = Text("Spread of PL", "PL値の標準偏差")
 
@@ -67,7 +72,7 @@ class Uncertainty(Extra):
                 field = replace(base, name=name, label=title, raster=True)
                 legend = field.categories or graded(limits, palette.SEQUENTIAL)
                 fields.append(field)
-                themes.append(Theme(name, title, field, status, legend, limits, False))
+                themes.append(Theme(name, title, field, status, legend, limits, False, _CAUTION))
             fields.append(Field(f"pl_sd_{route.name}", of_method(_SD, route.title)))
         return Outputs(tuple(fields), tuple(themes))
 

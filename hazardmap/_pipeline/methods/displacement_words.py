@@ -71,6 +71,13 @@ _MOTIONS = {
     "L2-I": Text("railway L2 spectrum I", "鉄道L2スペクトルI"),
     "L2-II": Text("railway L2 spectrum II", "鉄道L2スペクトルII"),
 }
+_CAUTION = Text(
+    "The base is fixed at rock or at the end of the log, so a log that stops in soft soil gives "
+    "too short a period and too little displacement. "
+    "Lateral spreading and settlement are left out.",
+    "岩盤上面または柱状図の下端を固定するため、軟弱層の途中で終わる柱状図では周期と変位が過小になる。"
+    "側方流動と沈下は含まない。",
+)
 
 
 def themes(settings: DisplacementSettings) -> tuple[Theme, ...]:
@@ -90,7 +97,7 @@ def themes(settings: DisplacementSettings) -> tuple[Theme, ...]:
 
 def _theme(name: str, title: Text, value: Field, status: Field, limits: tuple[float, ...]) -> Theme:
     legend = graded(limits, palette.SEQUENTIAL)
-    return Theme(name, title, value, status, legend, limits, marks_not_susceptible=False)
+    return Theme(name, title, value, status, legend, limits, False, _CAUTION)
 
 
 def assumptions(settings: DisplacementSettings, fl_from: Text) -> list[Text]:

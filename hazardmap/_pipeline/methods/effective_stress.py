@@ -21,6 +21,7 @@ from hazardmap._status import NO_RESULT, Flag, Status, flag_where
 from hazardmap._text import Text
 
 _RU = Text("Pore pressure ratio ru", "過剰間隙水圧比 ru")
+_DEEPEST_SHOWN_M = 30.0
 _RU_LIMITS = (0.1, 0.25, 0.5, 0.75, 0.95)
 _RU_MAX = Field("ru_max", Text("Peak pore pressure ratio", "最大過剰間隙水圧比"), raster=True)
 _TRIGGERED = Field(
@@ -32,6 +33,11 @@ _TRIGGERED = Field(
         Category("true", Text("Triggered", "発生する"), palette.PL_CLASSES[-1]),
     ),
     raster=True,
+)
+_CAUTION = Text(
+    "The soil model is our extension of Oka, Hibi and Fujimori (1981), and has not been compared "
+    "with field or centrifuge data.",
+    "構成式は岡・日比・藤森（1981）を本ツールが拡張したもので、現地観測や遠心実験とは比較していない。",
 )
 
 
@@ -78,8 +84,15 @@ class EffectiveStress(Method):
         legend = graded(_RU_LIMITS, palette.SEQUENTIAL)
         triggered = Text("Effective-stress method: triggering", "有効応力法：液状化の発生")
         themes = (
-            Theme(self.name, self.title, _RU_MAX, status, legend, _RU_LIMITS),
-            Theme(_TRIGGERED.name, triggered, _TRIGGERED, status, _TRIGGERED.categories),
+            Theme(self.name, self.title, _RU_MAX, status, legend, _RU_LIMITS, caution=_CAUTION),
+            Theme(
+                _TRIGGERED.name,
+                triggered,
+                _TRIGGERED,
+                status,
+                _TRIGGERED.categories,
+                caution=_CAUTION,
+            ),
         )
         return Outputs((_RU_MAX, _TRIGGERED, status), themes)
 
@@ -101,11 +114,13 @@ class EffectiveStress(Method):
             "The effective-stress method uses our own extension of the sand model of Oka, Hibi "
             "and Fujimori (1981), set to liquefy in 20 cycles at τ/p0 = {factor:g}·RL with K0 = "
             "0.5. That reading of RL is unverified, and the model has not been compared with "
-            "field or centrifuge data. Soil above {factor:g}·RL = 0.6 builds no pressure.",
+            "field or centrifuge data. Soil above {factor:g}·RL = 0.6 builds no pressure. Soil "
+            "below 0.08 counts as 0.08, and so may liquefy sooner than it is found to.",
             "有効応力法は岡・日比・藤森（1981）の砂の構成式を本ツールが独自に拡張したもので、"
             "K0 = 0.5、τ/p0 = {factor:g}·RL の繰返し20回で液状化するよう定めた。このRLの解釈は"
             "未確認で、現地観測や遠心実験との比較もしていない。{factor:g}·RL が0.6を超える土では"
-            "水圧は発生しないものとした。",
+            "水圧は発生しないものとした。0.08未満の土は0.08として扱うため、液状化を過小に評価する"
+            "おそれがある。",
         )
         seepage = Text(
             "Pore water drains to the water table, and not through the base. Where no "
@@ -147,11 +162,14 @@ def _history_panels(history: PoreHistory, cell: int) -> tuple[Plot | DepthTime, 
     title = Text("Pore pressure by depth and time", "過剰間隙水圧比の深さ・時間分布")
     mean = Text("Mean effective stress (kN/m²)", "平均有効応力（kN/m²）")
     shear = SHEAR_STRESS, history.shear_stress_kn_m2[cell]
+    # In a deep log, the soil that can liquefy would be a thin stripe.
+    shown = int(np.searchsorted(history.depth_edges_m[:-1], _DEEPEST_SHOWN_M))
+    edges_m, ru = history.depth_edges_m[: shown + 1], history.ru[:shown]
     return (
         at_depth("Stress path", "有効応力経路", mean, history.mean_stress_kn_m2[cell], *shear),
         at_depth(
             "Stress and strain", "応力とひずみ", SHEAR_STRAIN, 100 * history.strain[cell], *shear
         ),
-        DepthTime(title, _RU, history.time_s, history.depth_edges_m, history.ru, (0.0, 1.0)),
+        DepthTime(title, _RU, history.time_s, edges_m, ru, (0.0, 1.0)),
         at_depth("Pore pressure", "過剰間隙水圧比", TIME, history.time_s, _RU, history.ru[cell]),
     )

@@ -36,7 +36,7 @@ def map_figure(results: Results, theme: Theme, extent: Extent) -> Figure:
     key.fills(legend(panel.painting), panel)
     key.symbols(panel)
     notes = [captions.LOW_IS_NOT_SAFE] if captions.is_pl(results.layout, theme) else []
-    notes += panel.notes()
+    notes += filter(None, (theme.caution, *panel.notes()))
     return page.finish(max(top + view.height + _BELOW_AXES, key.bottom + 0.1), notes, results)
 
 

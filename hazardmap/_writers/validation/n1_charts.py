@@ -32,6 +32,7 @@ _NOTE = Text(
     "該当する層または結果がない。Rの曲線より上ではFL値が1を下回る。",
 )
 _OTHERS, _BLANK = Text("(others)", "（その他）"), Text("(blank)", "（空欄）")
+_BESIDE = Text("Other earthquake", "比較する地震")
 _SHAPES = ({"yes": "o", "near": "^", "no": "o"}, {"yes": "s", "near": "v", "no": "s"})
 _COLOURS = (palette.QUALITATIVE[0], palette.QUALITATIVE[5])
 _DASHES = ("-", "--", ":")
@@ -42,7 +43,9 @@ def n1_figure(validation: Validation, verdicts: Verdicts, field: str | None) -> 
     language, beside = validation.language, validation.beside
     earthquakes = [(validation.label, verdicts.points)]
     if beside and verdicts.name in beside.points:
-        earthquakes.append((beside.label, beside.points[verdicts.name]))
+        alike = _short(beside.label) == _short(validation.label)
+        other = _BESIDE(language) if alike else beside.label
+        earthquakes.append((other, beside.points[verdicts.name]))
     groups = [_groups(points, field, language) for _, points in earthquakes]
     rows = _rows(groups, [_drawn(points) for _, points in earthquakes], field, language)
     split = Text("fines content", "細粒分含有率") if field is None else _short(field)
