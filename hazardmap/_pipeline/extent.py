@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import pyproj
 import shapely
 from numpy.typing import NDArray
 
@@ -10,12 +11,21 @@ from hazardmap._areas import Areas
 from hazardmap._arrays import Ints
 from hazardmap._coverage import cells_within
 from hazardmap._errors import InputError
+from hazardmap._ledger import Ledger
 from hazardmap._mesh import Mesh
 from hazardmap._readers.limits import MAX_MAP_CELLS, MAX_MAP_SPAN
 from hazardmap._scenario.scenario import Scenario
+from hazardmap._text import Text
 
 _LEAST_M_PER_DEGREE = 76_000  # of longitude, at the north of Hokkaido
 _CODES_AT_ONCE = 500_000
+_CODES_SAMPLED = 1000
+_WRONG_ZONE = Text(
+    "The map lies outside the region that {crs} ({name}) is meant for, so lengths and areas "
+    "measured in its layers may be far off. Check [output] crs.",
+    "地図は{crs}（{name}）の適用区域の外にあり、レイヤ上で測る長さや面積の誤差が大きくなる"
+    "おそれがある。[output] の crs を確認すること。",
+)
 
 
 class Extent(NamedTuple):
@@ -65,6 +75,18 @@ def check_span(scenario: Scenario, mesh: Mesh, codes: Ints) -> None:
     ends = np.array([[(axis.min(), axis.max()) for axis in part] for part in parts])
     span = np.prod(np.ptp(ends, axis=(0, 2)) + 1)
     _check_size(scenario, int(span), MAX_MAP_SPAN, "the rectangle round the map has")
+
+
+def check_crs(scenario: Scenario, mesh: Mesh, codes: Ints, ledger: Ledger) -> None:
+    """The codes of Japan's nineteen zones are easily mistaken for one another."""
+    crs = scenario.output.crs
+    if crs is None or (region := (parsed := pyproj.CRS(crs)).area_of_use) is None:
+        return
+    lon, lat = mesh.centres(codes[:: len(codes) // _CODES_SAMPLED + 1])
+    west, south, east, north = region.bounds
+    width = (east - west) % 360 or 360  # It may cross the date line.
+    if not np.any(((lon - west) % 360 <= width) & (south <= lat) & (lat <= north)):
+        ledger.warn(_WRONG_ZONE.fill(crs=crs, name=parsed.name))
 
 
 def _check_size(scenario: Scenario, cells: int, limit: int, what: str) -> None:

@@ -1,11 +1,11 @@
 """The part of the calculation that does not depend on the shaking."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from hazardmap._arrays import Bits, Bools, Floats, Ints, offsets_of
+from hazardmap._cached import cached_property
 from hazardmap._liquefaction.resistance import Resistance
 from hazardmap._liquefaction.screening import Assessed, Verdict, filled, screen
 from hazardmap._response.profiles import Profiles
@@ -55,11 +55,17 @@ class Ground:
 
     @cached_property
     def short(self) -> Bools:
-        return self.columns.stops_above(ASSESSED_DEPTH_M, self.soils)
+        return self._stops_above(ASSESSED_DEPTH_M)
 
     @cached_property
     def incomplete(self) -> Bools:
-        return self.columns.stops_above(COMPLETE_DEPTH_M, self.soils)
+        return self._stops_above(COMPLETE_DEPTH_M)
+
+    def _stops_above(self, depth_m: float) -> Bools:
+        """A log that ends within its embankment says nothing of the ground, even if firm."""
+        columns = self.columns
+        within_embankment = columns.logged_depth_m <= columns.embankment_m
+        return columns.stops_above(depth_m, self.soils) | within_embankment
 
     @property
     def flags(self) -> Bits:

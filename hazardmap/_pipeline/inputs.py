@@ -1,7 +1,7 @@
 """Everything that a scenario names, read and checked, and served tile by tile."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -37,6 +37,13 @@ from hazardmap._status import Status
 from hazardmap._text import Text
 
 _BOREHOLE_MESH = "250m"
+_THICKEST_SHAKEN_M = 2.0
+_THICK_SLICES = Text(
+    "Site response takes one strain and stress for each slice. With slices of up to {m:g} m it can "
+    "miss the weakest depth, and PL may be too low. Set max_slice_m to 1 or less.",
+    "応答解析は分割層ごとに1つのひずみと応力を用いる。最大{m:g} mの分割では最も弱い深さを見落とし、"
+    "PLが過小となるおそれがある。max_slice_m は1以下にすること。",
+)
 
 
 class Land(NamedTuple):
@@ -93,24 +100,21 @@ class Inputs:
 
 @contextmanager
 def read_inputs(scenario: Scenario, scratch: Path, skip_invalid: bool = False) -> Iterator[Inputs]:
-    """`scratch` is a folder for what does not fit in memory."""
+    """`scratch` is a folder for what does not fit in memory. It must outlast the block."""
     check_methods(scenario)
     ledger = Ledger(skip_invalid)
-    with ExitStack() as opened:
-        needs_motion = any(method.needs_motion for method in Plan(scenario, False).involved)
-        record = read_record(scenario, ledger) if needs_motion else None
-        land = read_land(scenario, ledger, scratch)
-        _close_later(opened, land.soil)
-        shaking = read_shaking(scenario.shaking, land.soil.mesh, land.extent.codes, ledger)
-        _close_later(opened, shaking)
-        plan = Plan(scenario, land.soil.take(land.extent.codes[:1]).borehole_id is not None)
-        for text in assumptions(plan):
-            ledger.assume(text)
-        names = land.areas.names if land.areas else ()
-        job = Job(
-            plan=plan, soils=land.soil.soils, curves=land.curves, record=record, area_names=names
-        )
-        yield Inputs(job, land, shaking, ledger)
+    needs_motion = any(method.needs_motion for method in Plan(scenario, False).involved)
+    record = read_record(scenario, ledger) if needs_motion else None
+    land = read_land(scenario, ledger, scratch)
+    shaking = read_shaking(scenario.shaking, land.soil.mesh, land.extent.codes, ledger)
+    plan = Plan(scenario, land.soil.take(land.extent.codes[:1]).borehole_id is not None)
+    for text in assumptions(plan):
+        ledger.assume(text)
+    if needs_motion and scenario.assessment.max_slice_m > _THICKEST_SHAKEN_M:
+        ledger.warn(_THICK_SLICES.fill(m=scenario.assessment.max_slice_m))
+    names = land.areas.names if land.areas else ()
+    job = Job(plan=plan, soils=land.soil.soils, curves=land.curves, record=record, area_names=names)
+    yield Inputs(job, land, shaking, ledger)
 
 
 def read_record(scenario: Scenario, ledger: Ledger) -> Motion:
@@ -141,6 +145,7 @@ def read_land(scenario: Scenario, ledger: Ledger, scratch: Path) -> Land:
         cells = Extent(soil.codes, np.full(len(soil.codes), -1, np.int32))
     _account_for_soil(scenario, soil, cells.codes, ledger)
     extent.check_span(scenario, soil.mesh, cells.codes)
+    extent.check_crs(scenario, soil.mesh, cells.codes, ledger)
     return Land(soil, cells, areas, landforms, curves)
 
 
@@ -154,8 +159,8 @@ def _account_for_soil(scenario: Scenario, soil: SoilSource, codes: Ints, ledger:
             "[soil]",
         )
     told = Text(
-        "The map has {cells:,} cells of {mesh}. The soil data speaks of {inside:,} of them.",
-        "地図は{mesh}メッシュ{cells:,}個で、そのうち{inside:,}個に地盤データがある。",
+        "Cells of {mesh} on the map: {cells:,}. With soil data, usable or not: {inside:,}.",
+        "地図は{mesh}メッシュ{cells:,}個で、そのうち{inside:,}個に地盤データ（使えないものを含む）がある。",
     )
     ledger.understand(told.fill(cells=len(codes), mesh=soil.mesh.name, inside=inside))
     if outside := len(soil.codes) - inside:
@@ -171,7 +176,3 @@ def _some(sites: Sites, index: Ints) -> Sites:
         name: v for name, v in vars(sites).items() if isinstance(v, np.ndarray)
     }
     return replace(sites, **{name: values[index] for name, values in per_site.items()})
-
-
-def _close_later(opened: ExitStack, source: object) -> None:
-    opened.callback(getattr(source, "close", lambda: None))

@@ -51,6 +51,38 @@ def test_each_kind_of_ignorance_has_its_status_and_no_pl(tmp_path):
         assert raster.read(1, masked=True).count() == 1
 
 
+@pytest.mark.parametrize("soil", ["砂礫", "岩"])
+def test_a_log_that_ends_firm_within_its_embankment_says_nothing_of_the_ground(tmp_path, soil):
+    logs = [column((6, soil, 50, {"embankment_m": height})) for height in (8, 6, 5)]
+    cells = cells_of(tmp_path, logs, ["pga", "displacement"])
+    for status in (cells.status_pga, cells.status_displacement):
+        assert (status == "incomplete_log").tolist() == [True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("crs", "warned"),
+    [("EPSG:6674", False), ("EPSG:4326", False), ("EPSG:3832", False), ("EPSG:6681", True)],
+)
+def test_a_crs_meant_for_another_region_is_warned_of(tmp_path, crs, warned):
+    summary = hazardmap.run(write_map(tmp_path, [SAND], output={"crs": crs})).summary
+    assert any("[output] crs" in warning for warning in summary["warnings"]) == warned
+
+
+@pytest.mark.parametrize(
+    ("method", "max_slice_m", "warned"),
+    [("shake", 5, True), ("shake", 2, False), ("pga", 5, False)],
+)
+def test_slices_too_thick_for_site_response_are_warned_of(tmp_path, method, max_slice_m, warned):
+    scenario = write_map(tmp_path, [SAND], [method], assessment={"max_slice_m": max_slice_m})
+    assert any("max_slice_m" in w for w in hazardmap.run(scenario).summary["warnings"]) == warned
+
+
+def test_aij_adds_the_housing_rank_only_where_there_is_a_pl(tmp_path):
+    aij = {"code": "aij2019"}
+    assert "housing_rank_pga" in cells_of(tmp_path, [SAND], ["pga"], assessment=aij)
+    assert "ground_period_s" in cells_of(tmp_path, [SAND], ["displacement"], assessment=aij)
+
+
 def test_bedrock_shaking_is_carried_up_even_if_shake_is_not_listed(tmp_path):
     columns = random_columns(12)
     listed = cells_of(tmp_path, columns, ["shake", "si", "pga"], shaking=BEDROCK)
@@ -117,6 +149,11 @@ def test_the_summary_agrees_with_the_cells(tmp_path):
         (["shak"], {}, "methods.*Did you mean 'shake'"),
         (["si"], {"assessment": {"si_stress_unit": None}}, "si_stress_unit.*1.58"),
         (["shake"], {"assessment": {"code": "aij2019"}}, "code.*own load"),
+        (
+            ["displacement"],
+            {"assessment": {"code": "aij2019"}, "displacement": {"fl_from": "si"}},
+            "code.*own load",
+        ),
         (["displacement"], {"uncertainty": {}}, "uncertainty.*gives PL"),
         (["pga"], {"grid": {"bbox": [140, 36, 140.1, 36.1]}}, "no cell of the map has soil"),
         (["pga"], {"grid": {"bbox": [140, 36, 140.0001, 36.0001]}}, "centre of no"),

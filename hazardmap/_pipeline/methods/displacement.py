@@ -114,7 +114,7 @@ class Displacement(Method):
         return (_fl_source(scenario).name,)
 
     def check(self, scenario: Scenario) -> None:
-        _fl_source(scenario)
+        _fl_source(scenario).check_listed(scenario)
 
     def outputs(self, scenario: Scenario) -> Outputs:
         fields = (words.SURFACE, words.PEAK_STRAIN, words.STATUS, words.PERIOD, words.PERIOD_STATUS)

@@ -63,7 +63,6 @@ class TriggeringMethod(Method):
         return case.once(f"triggering {self.name}", lambda: self._assess(case))
 
     def _assess(self, case: Case) -> Triggering:
-        self.check_listed(case.scenario)
         demand = self.demand(case)
         load = demand.load(case.ground.assessed)
         fl, pl, fl_min = indices(case.ground, load)
