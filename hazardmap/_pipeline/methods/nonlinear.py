@@ -4,15 +4,20 @@ from typing import Any
 
 from hazardmap._arrays import Bits
 from hazardmap._pipeline.case import Case
-from hazardmap._pipeline.methods.wave import WaveMethod, motion_plot
+from hazardmap._pipeline.methods.wave import (
+    STRAIN,
+    STRESS,
+    VS,
+    WaveMethod,
+    against_depth,
+    motion_plot,
+)
 from hazardmap._response import nonlinear
 from hazardmap._results.layout import Field
 from hazardmap._results.sheet import DEPTH, Detail, Line, Plot
 from hazardmap._scenario.scenario import Scenario
 from hazardmap._text import Text
 
-_STRAIN = Field("strain_pct", Text("Peak strain (%)", "最大せん断ひずみ（%）"), decimals=4)
-_STRESS = Field("stress_kn_m2", Text("τmax (kN/m²)", "τmax（kN/m²）"))
 SHEAR_STRAIN = Text("Shear strain (%)", "せん断ひずみ（%）")
 SHEAR_STRESS = Text("Shear stress (kN/m²)", "せん断応力（kN/m²）")
 
@@ -70,18 +75,15 @@ class Nonlinear(WaveMethod):
             return Detail()
         table = {
             Field("depth_m", DEPTH, decimals=3): depth_m,
-            Field("vs_m_s", Text("Vs (m/s)", "Vs（m/s）"), decimals=1): profiles.vs_m_s,
-            _STRAIN: 100 * traced.response.strain,
-            _STRESS: traced.response.stress_kn_m2,
+            VS: profiles.vs_m_s,
+            STRAIN: 100 * traced.response.strain,
+            STRESS: traced.response.stress_kn_m2,
         }
         title = Text("Stress and strain at {z:.1f} m", "深さ{z:.1f} mの応力とひずみ")
         loop = Line(SHEAR_STRESS, 100 * traced.loop_strain, traced.loop_stress_kn_m2)
         surface = Text("Surface motion", "地表の加速度波形")
         panels = (
-            *(
-                Plot(f.label, f.label, DEPTH, (Line(f.label, table[f], depth_m),))
-                for f in (_STRAIN, _STRESS)
-            ),
+            *(against_depth(f, table[f], depth_m) for f in (STRAIN, STRESS)),
             Plot(title.fill(z=traced.loop_depth_m), SHEAR_STRAIN, SHEAR_STRESS, (loop,)),
             motion_plot(surface, traced.surface_gal, case.job.motion.dt_s),
         )

@@ -13,11 +13,15 @@ from hazardmap._pipeline.methods.triggering import Demand, TriggeringMethod
 from hazardmap._response.profiles import Response
 from hazardmap._results.fields import of_method
 from hazardmap._results.layout import Field
-from hazardmap._results.sheet import TIME, Line, Plot
+from hazardmap._results.sheet import DEPTH, TIME, Line, Plot
 from hazardmap._scenario.scenario import Scenario
 from hazardmap._shaking.conversions import from_intensity
 from hazardmap._shaking.measures import measure_of
 from hazardmap._text import Text
+
+VS = Field("vs_m_s", Text("Vs (m/s)", "Vs（m/s）"), decimals=1)
+STRAIN = Field("strain_pct", Text("Peak strain (%)", "最大せん断ひずみ（%）"), decimals=4)
+STRESS = Field("stress_kn_m2", Text("τmax (kN/m²)", "τmax（kN/m²）"))
 
 
 class WaveMethod(TriggeringMethod):
@@ -70,6 +74,10 @@ class WaveMethod(TriggeringMethod):
 
     def equation(self, scenario: Scenario) -> Text:
         return Text("L = τmax/σv′", "L = τmax/σv′")
+
+
+def against_depth(field: Field, values: Floats, depth_m: Floats) -> Plot:
+    return Plot(field.label, field.label, DEPTH, (Line(field.label, values, depth_m),))
 
 
 def motion_plot(title: Text, acceleration_gal: Floats, dt_s: float) -> Plot:
