@@ -53,8 +53,8 @@ def run(path, workers):
 
 def peer_of(path):
     """pyStrata on the map's first columns, sliced as ours are, and our stresses in them."""
-    with read_inputs(load_scenario(path), path.parent) as inputs:
-        _, case = case_of(inputs.job, inputs.tile(inputs.codes[:PEER_COLUMNS]))
+    inputs = read_inputs(load_scenario(path), path.parent)
+    _, case = case_of(inputs.job, inputs.tile(inputs.codes[:PEER_COLUMNS]))
     ours, record = METHODS["shake"].response(case), case.job.motion
     motion = peer_motion(record.horizontal_gal[0] * ours.scale[0], record.dt_s)
     columns = [case.ground.deposit.profiles.take(np.array([i])) for i in range(len(case))]

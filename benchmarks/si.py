@@ -57,11 +57,11 @@ def plain_numpy(columns, soils, intensity):
 
 def kernel_against_numpy(path, repeats):
     """Slices, screening, R, L, FL and PL, from columns in memory."""
-    with read_inputs(hazardmap.load_scenario(path), path.parent) as inputs:
-        job, size = inputs.job, inputs.job.plan.tile_cells
-        starts = range(0, len(inputs.codes), size)
-        cases = (case_of(job, inputs.tile(inputs.codes[i : i + size]))[1] for i in starts)
-        tiles = [(case.ground.columns, case.shaking, case.flags) for case in cases]
+    inputs = read_inputs(hazardmap.load_scenario(path), path.parent)
+    job, size = inputs.job, inputs.job.plan.tile_cells
+    starts = range(0, len(inputs.codes), size)
+    cases = (case_of(job, inputs.tile(inputs.codes[i : i + size]))[1] for i in starts)
+    tiles = [(case.ground.columns, case.shaking, case.flags) for case in cases]
     columns = Columns.concatenate([tile[0] for tile in tiles])
     intensity = np.concatenate([tile[1] for tile in tiles])
 

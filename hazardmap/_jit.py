@@ -5,6 +5,7 @@ tiles of columns over threads, so one setting bounds the whole run.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import numba
@@ -24,8 +25,7 @@ _REACHABLE = (
 
 def kernel(function: _Function) -> _Function:
     """Compile a function with strict IEEE arithmetic."""
-    compiler = numba.njit(cache=True, nogil=True, error_model="numpy")
-    return cast(_Function, compiler(_stamped(function)))
+    return cast(_Function, _cached(partial(numba.njit, nogil=True, error_model="numpy"), function))
 
 
 def formula(function: Callable[..., float]) -> Any:
@@ -34,14 +34,17 @@ def formula(function: Callable[..., float]) -> Any:
     It is compiled at once: compiling a ufunc on first use is not safe between threads.
     """
     signature = numba.float64(*[numba.float64] * function.__code__.co_argcount)
-    return numba.vectorize([signature], cache=True)(_stamped(function))
+    return _cached(partial(numba.vectorize, [signature]), function)
 
 
-def _stamped(function: _Function) -> _Function:
+def _cached(compiler: Callable[..., Any], function: Callable[..., Any]) -> Any:
     """Give each state of the source its own cache, which numba files under the qualified name.
 
     numba watches only a kernel's own file. After an upgrade it would run what it had compiled in
     from the others.
     """
     function.__qualname__ += "_" + source_digest(*_REACHABLE)[:8]
-    return function
+    try:
+        return compiler(cache=True)(function)
+    except RuntimeError:  # Neither the installation nor the home folder can be written.
+        return compiler(cache=False)(function)

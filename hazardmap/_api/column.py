@@ -74,8 +74,8 @@ def assess_column(
         with (
             _told_of_layers(table, water_given=water_table_m is not None),
             limited_to(1),
-            read_inputs(scenario, table.parent) as inputs,
         ):
+            inputs = read_inputs(scenario, table.parent)
             calculation = calculate(inputs.job, inputs.tile(inputs.codes))
     for warning in inputs.ledger.warnings:
         warnings.warn(warning.en, stacklevel=2)

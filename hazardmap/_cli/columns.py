@@ -22,5 +22,5 @@ def columns(
     settings = read_scenario(scenario, {})
     rows, ledger = export_columns(settings, output, skip_invalid, overwrite)
     show_warnings(ledger, settings.output.language, "`hazardmap check`")
-    print(f"Wrote {rows:,} layers to {output}. To use it, set columns under [soil] to this file,")
+    print(f"Wrote {rows:,} layers to {output}. To use it, set [soil] columns to this file,")
     print("and remove boreholes and fill_radius_m.")

@@ -55,17 +55,11 @@ class Ground:
 
     @cached_property
     def short(self) -> Bools:
-        return self._stops_above(ASSESSED_DEPTH_M)
+        return self.columns.stops_above(ASSESSED_DEPTH_M, self.soils)
 
     @cached_property
     def incomplete(self) -> Bools:
-        return self._stops_above(COMPLETE_DEPTH_M)
-
-    def _stops_above(self, depth_m: float) -> Bools:
-        """A log that ends within its embankment says nothing of the ground, even if firm."""
-        columns = self.columns
-        within_embankment = columns.logged_depth_m <= columns.embankment_m
-        return columns.stops_above(depth_m, self.soils) | within_embankment
+        return self.columns.stops_above(COMPLETE_DEPTH_M, self.soils)
 
     @property
     def flags(self) -> Bits:

@@ -1,7 +1,5 @@
 """Everything that a scenario names, read and checked, and served tile by tile."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -98,9 +96,8 @@ class Inputs:
         return np.where(at < 0, np.int32(-1), self.land.extent.area[at])
 
 
-@contextmanager
-def read_inputs(scenario: Scenario, scratch: Path, skip_invalid: bool = False) -> Iterator[Inputs]:
-    """`scratch` is a folder for what does not fit in memory. It must outlast the block."""
+def read_inputs(scenario: Scenario, scratch: Path, skip_invalid: bool = False) -> Inputs:
+    """`scratch` is a folder for what does not fit in memory. It must outlast the inputs."""
     check_methods(scenario)
     ledger = Ledger(skip_invalid)
     needs_motion = any(method.needs_motion for method in Plan(scenario, False).involved)
@@ -114,7 +111,7 @@ def read_inputs(scenario: Scenario, scratch: Path, skip_invalid: bool = False) -
         ledger.warn(_THICK_SLICES.fill(m=scenario.assessment.max_slice_m))
     names = land.areas.names if land.areas else ()
     job = Job(plan=plan, soils=land.soil.soils, curves=land.curves, record=record, area_names=names)
-    yield Inputs(job, land, shaking, ledger)
+    return Inputs(job, land, shaking, ledger)
 
 
 def read_record(scenario: Scenario, ledger: Ledger) -> Motion:

@@ -103,14 +103,14 @@ def _compute(
 ) -> tuple[Results, Plan, TileStore, int]:
     """The inputs are let go on return, so that the writers have the memory."""
     options.progress("Reading", 0, 0)
-    with read_inputs(scenario, space.scratch, options.skip_invalid) as inputs:
-        checksums = store.checksums(scenario, inputs.ledger.files)
-        options.progress("Reading", 1, 1)
-        size = options.tile_cells or inputs.job.plan.tile_cells
-        key = store.fingerprint(scenario, checksums, options.skip_invalid, size)
-        tiles = TileStore(space.hidden / "tiles", key)
-        cells, holes = _split(inputs, size)
-        resumed = _fill(tiles, [*cells, *holes], partial(executor, inputs.job), options.progress)
+    inputs = read_inputs(scenario, space.scratch, options.skip_invalid)
+    checksums = store.checksums(scenario, inputs.ledger.files)
+    options.progress("Reading", 1, 1)
+    size = options.tile_cells or inputs.job.plan.tile_cells
+    key = store.fingerprint(scenario, checksums, options.skip_invalid, size)
+    tiles = TileStore(space.hidden / "tiles", key)
+    cells, holes = _split(inputs, size)
+    resumed = _fill(tiles, [*cells, *holes], partial(executor, inputs.job), options.progress)
     store.gather((tiles.get(part.name) for part in cells), gathered)
     rejections = [
         entry._replace(file=store.from_scenario(scenario, entry.file))

@@ -25,8 +25,8 @@ def survey(scenario: Scenario, skip_invalid: bool) -> Ledger:
     statuses, flagged = np.zeros(len(Status), np.int64), dict.fromkeys(Flag, 0)
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
-        read_inputs(scenario, Path(scratch), skip_invalid) as inputs,
     ):
+        inputs = read_inputs(scenario, Path(scratch), skip_invalid)
         for start in range(0, len(inputs.codes), _CELLS_AT_ONCE):
             tile = inputs.tile(inputs.codes[start : start + _CELLS_AT_ONCE])
             statuses += np.bincount(data_status(tile), minlength=len(Status))

@@ -57,12 +57,12 @@ def validate(
     with workspace(folder, options.overwrite) as space, threads.limited_to(workers):
         space.refuse_existing([writers.SCORES])
         options.progress("Reading", 0, 0)
-        with read_inputs(scenario, space.scratch, options.skip_invalid) as inputs:
-            ledger = inputs.ledger
-            sites = read_observations(observed, inputs.mesh, group_fields, ledger)
-            other = read_chart_points(beside, methods, group_fields, ledger) if beside else None
-            options.progress("Reading", 1, 1)
-            cells = _compute(inputs, _cells_of(sites, inputs, observed), workers, options)
+        inputs = read_inputs(scenario, space.scratch, options.skip_invalid)
+        ledger = inputs.ledger
+        sites = read_observations(observed, inputs.mesh, group_fields, ledger)
+        other = read_chart_points(beside, methods, group_fields, ledger) if beside else None
+        options.progress("Reading", 1, 1)
+        cells = _compute(inputs, _cells_of(sites, inputs, observed), workers, options)
         validation = Validation(
             label=scenario.output.title or observed.stem,
             rows=sites.rows,

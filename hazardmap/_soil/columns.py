@@ -79,9 +79,13 @@ class Columns(Ragged):
         return (group == Group.ROCK) | ((self.n_value[last] >= FIRM_N) & (group != Group.PAVEMENT))
 
     def stops_above(self, depth_m: float, soils: SoilTypes) -> Bools:
-        """Whether each log ends short of a depth below level ground, and not on firm ground."""
-        shallow = self.logged_depth_m - self.embankment_m < depth_m - 1e-9
-        return shallow & ~self.ends_firm(soils) if shallow.any() else shallow
+        """Whether each log ends short of a depth below level ground, and not on firm ground.
+
+        One that ends within its embankment says nothing of the ground, even if it ends firm.
+        """
+        reach_m = self.logged_depth_m - self.embankment_m
+        shallow = reach_m < depth_m - 1e-9
+        return shallow & ((reach_m <= 0) | ~self.ends_firm(soils)) if shallow.any() else shallow
 
 
 _BLANKS: dict[str, tuple[type, float]] = {

@@ -31,8 +31,8 @@ VARIED = column(
 
 def sheet(scenario, wanted=CELL, skip_invalid=False):
     settings = hazardmap.load_scenario(scenario)
-    with read_inputs(settings, scenario.parent / "scratch", skip_invalid) as inputs:
-        return sheet_of(inputs, *locate(inputs, str(wanted)))
+    inputs = read_inputs(settings, scenario.parent / "scratch", skip_invalid)
+    return sheet_of(inputs, *locate(inputs, str(wanted)))
 
 
 def tables(found, folder):

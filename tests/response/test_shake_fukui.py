@@ -30,8 +30,8 @@ def pl_from(ground, stress_kn_m2):
 def test_pl_is_within_0_3_of_a_plain_solver(reference_data, tmp_path):
     path = tmp_path / "fukui.toml"
     path.write_text(SCENARIO.format(data=reference_data), "utf-8")
-    with read_inputs(load_scenario(path), tmp_path) as inputs:
-        _, case = case_of(inputs.job, inputs.tile(inputs.codes))
+    inputs = read_inputs(load_scenario(path), tmp_path)
+    _, case = case_of(inputs.job, inputs.tile(inputs.codes))
     motion, profiles = case.job.motion, case.ground.deposit.profiles
     outcrop_gal = motion.horizontal_gal * 200 / measure_of(motion, "pga")
     # A column with nothing to assess has no PL to move.

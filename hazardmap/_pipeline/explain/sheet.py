@@ -31,8 +31,8 @@ def explain(
 ) -> Explained:
     """`wanted` is a mesh code, or the id or name of a borehole."""
     with workspace(folder, overwrite) as space, limited_to(1):
-        with read_inputs(scenario, space.scratch, skip_invalid) as inputs:
-            subject, tile = locate(inputs, wanted)
+        inputs = read_inputs(scenario, space.scratch, skip_invalid)
+        subject, tile = locate(inputs, wanted)
         whole = [f"{subject.stem}.{kind}" for kind in ("pdf", "png", "csv")]
         # A page left by an earlier sheet with other methods would pass for part of this one.
         parts = [f"{subject.stem}.{name}.{kind}" for name in METHODS for kind in ("png", "csv")]

@@ -6,7 +6,14 @@ import numpy as np
 
 from hazardmap._arrays import Bits, Floats
 from hazardmap._pipeline.case import Case
-from hazardmap._pipeline.methods.wave import WaveMethod, motion_plot
+from hazardmap._pipeline.methods.wave import (
+    STRAIN,
+    STRESS,
+    VS,
+    WaveMethod,
+    against_depth,
+    motion_plot,
+)
 from hazardmap._response import shake
 from hazardmap._results.layout import Field
 from hazardmap._results.sheet import DEPTH, Detail, Line, Plot
@@ -15,9 +22,6 @@ from hazardmap._text import Text
 
 _THICKNESS = Field("thickness_m", Text("Thickness (m)", "層厚（m）"), decimals=3)
 _DENSITY = Field("density_t_m3", Text("Density (t/m³)", "密度（t/m³）"), decimals=3)
-_VS = Field("vs_m_s", Text("Vs (m/s)", "Vs（m/s）"), decimals=1)
-_STRAIN = Field("strain_pct", Text("Peak strain (%)", "最大せん断ひずみ（%）"), decimals=4)
-_STRESS = Field("stress_kn_m2", Text("τmax (kN/m²)", "τmax（kN/m²）"))
 _MODULUS = Field("modulus_ratio", Text("G/G0", "G/G0"), decimals=3)
 _DAMPING = Field("damping", Text("Damping h", "減衰定数 h"), decimals=3)
 _ITERATIONS = Field("iterations", Text("Iterations", "反復回数"), decimals=0)
@@ -36,10 +40,6 @@ def _arguments(case: Case) -> tuple[Any, ...]:
     job, site = case.job, case.scenario.site
     settings = shake.ShakeSettings(site.strain_ratio, site.tolerance)
     return job.drive, job.motion, job.base, job.curves, settings
-
-
-def _against_depth(field: Field, values: Floats, depth_m: Floats) -> Plot:
-    return Plot(field.label, field.label, DEPTH, (Line(field.label, values, depth_m),))
 
 
 def _convergence(errors: Floats) -> list[Plot]:
@@ -81,15 +81,15 @@ class Shake(WaveMethod):
             Field("depth_m", DEPTH, decimals=3): depth_m,
             _THICKNESS: profiles.thickness_m,
             _DENSITY: profiles.density_t_m3,
-            _VS: profiles.vs_m_s,
-            _STRAIN: 100 * response.strain,
+            VS: profiles.vs_m_s,
+            STRAIN: 100 * response.strain,
             _MODULUS: response.modulus_ratio,
             _DAMPING: response.damping,
-            _STRESS: response.stress_kn_m2,
+            STRESS: response.stress_kn_m2,
         }
         surface = Text("Surface motion", "地表の加速度波形")
         panels = (
-            *(_against_depth(f, table[f], depth_m) for f in (_STRAIN, _MODULUS, _DAMPING)),
+            *(against_depth(f, table[f], depth_m) for f in (STRAIN, _MODULUS, _DAMPING)),
             *_convergence(traced.errors),
             motion_plot(surface, traced.surface_gal, case.job.motion.dt_s),
         )

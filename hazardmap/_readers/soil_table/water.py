@@ -15,7 +15,7 @@ _ASSUMED = Text(
     "地下水位のない{count:,}メッシュには、シナリオの water_table_m = {depth:g} を用いた。",
 )
 _DRY = Text(
-    "{count:,} cells have their water table below their last layer, so nothing in them can "
+    "In {count:,} of the cells the water table is below the last layer, so nothing in them can "
     "liquefy. Check that water levels are depths in m, not elevations.",
     "{count:,}メッシュは地下水位が最下層より深く、液状化する層がない。"
     "地下水位が標高ではなく深度 (m) であることを確認すること。",
