@@ -1,6 +1,6 @@
 """`nonlinear` against the same columns in OpenSees, under strong shaking, on one core.
 
-    python benchmarks/nonlinear.py
+    python -m benchmarks.nonlinear
 
 OpenSees builds its own model from the slices: lumped masses, Masing springs (MultiLinear) beside
 dashpots, a dashpot for the half-space, and implicit Newmark steps. Accuracy is judged against a
@@ -17,8 +17,8 @@ import openseespy.opensees as ops
 from scipy.linalg import eigh
 from scipy.signal import resample
 from threadpoolctl import threadpool_limits
-from timing import interleaved, report
 
+from benchmarks.timing import interleaved, report
 from hazardmap._response import nonlinear
 from hazardmap._response.profiles import MIN_DAMPING, Drive, HalfSpace, Profiles
 from hazardmap._shaking.measures import measure_of

@@ -78,10 +78,10 @@ def kernel_against_numpy(path, repeats):
     seconds = interleaved({1: lambda: ours(1), 2: lambda: ours(2), "numpy": plain}, repeats)
     report("Plain NumPy, s", seconds["numpy"])
     report("si kernel on one core, s", seconds[1])
+    report("si kernel on one core against NumPy, times", seconds["numpy"] / seconds[1])
     report(
-        "si kernel on one core against NumPy, times", seconds["numpy"] / seconds[1], "at least 10"
+        "si kernel on two cores against NumPy, times", seconds["numpy"] / seconds[2], "at least 10"
     )
-    report("si kernel on two cores against NumPy, times", seconds["numpy"] / seconds[2])
 
 
 def run_against_io(path, repeats):

@@ -1,11 +1,18 @@
 """How benchmarks time things: interleaved repeats in one run, reported as ratios."""
 
-import os
+import re
 import statistics
 import subprocess
 import sys
 import time
 from typing import NamedTuple
+
+# The peak that getrusage gives for a child would include this process's own.
+_TELLING_ITS_MEMORY = """
+import atexit, hazardmap._cli
+atexit.register(lambda: print(open("/proc/self/status").read()))
+hazardmap._cli.main()
+"""
 
 
 class Usage(NamedTuple):
@@ -25,15 +32,14 @@ def interleaved(cases, repeats=5, warm_up=True):
 
 
 def hazardmap(*arguments):
-    """Run the command in a process of its own. Peak memory is measured as Linux reports it."""
+    """Run the command in a process of its own. It needs Linux, for the peak memory."""
     start = time.perf_counter()
-    command = [sys.executable, "-m", "hazardmap", *map(str, arguments)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    messages = process.stderr.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(messages.decode())
-    return Usage(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e9)
+    command = [sys.executable, "-c", _TELLING_ITS_MEMORY, *map(str, arguments)]
+    ran = subprocess.run(command, capture_output=True, text=True)
+    if ran.returncode:
+        sys.exit(ran.stderr)
+    peak_kb = int(re.search(r"VmHWM:\s+(\d+)", ran.stdout)[1])
+    return Usage(time.perf_counter() - start, peak_kb * 1024 / 1e9)
 
 
 def report(what, value, target=""):
