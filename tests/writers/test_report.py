@@ -169,7 +169,7 @@ def opened(browser, tmp_path):
         folder.mkdir()
         write_report(results, folder)
         page.goto((folder / "report.html").as_uri())
-        page.wait_for_selector("#needs-script", state="hidden")
+        page.wait_for_selector("#needs-script[hidden]", state="attached")
         return page
 
     yield open_report
