@@ -1,6 +1,6 @@
 """Array types, and the flat layout in which many columns travel together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
@@ -26,6 +26,11 @@ def offsets_of(counts: Ints) -> Ints:
     offsets = np.zeros(len(counts) + 1, np.int64)
     np.cumsum(counts, out=offsets[1:])
     return offsets
+
+
+def chunks(values: Ints, size: int) -> Iterator[Ints]:
+    """Consecutive views of up to `size` values."""
+    return (values[start : start + size] for start in range(0, len(values), size))
 
 
 def find(keys: Ints, wanted: Ints) -> Ints:

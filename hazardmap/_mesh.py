@@ -9,14 +9,16 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hazardmap._arrays import Bools, Floats, Ints
+from hazardmap._arrays import Bools, Floats, Ints, chunks
 
 MeshName = Literal["1km", "500m", "250m", "125m", "100m", "50m"]
 CRS = "EPSG:6668"
 """JGD2011, the datum of the mesh."""
+RADIUS_M, RADIUS_KM, _ECCENTRICITY2 = 6_378_137.0, 6378.137, 0.00669438002290  # GRS 80
 
 _WEST = 100
 _KM_CELLS = 80  # 1 km cells along each side of a first-level mesh
+_CODES_AT_ONCE = 250_000
 _EDGE = 1e-7  # of a cell: a point this near a south or west edge lies on it
 
 
@@ -62,6 +64,14 @@ class Mesh:
             row, col, size = row + size * y, col + size * x, size * split
         return row + size * (codes // 100), col + size * (codes % 100)
 
+    def rectangle(self, codes: Ints) -> tuple[int, int, int, int]:
+        """The south row and west column of the rectangle round some cells; its rows and columns."""
+        parts = map(self.decode, chunks(codes, _CODES_AT_ONCE))
+        corners = [(row.min(), col.min(), row.max(), col.max()) for row, col in parts]
+        south, west = np.min(corners, axis=0)[:2].tolist()
+        north, east = np.max(corners, axis=0)[2:].tolist()
+        return south, west, north - south + 1, east - west + 1
+
     def valid(self, codes: Ints) -> Bools:
         """Whether codes have this mesh's length and no impossible digit."""
         row, col = self.decode(codes)
@@ -98,9 +108,8 @@ class Mesh:
 
     def area_km2(self, codes: Ints) -> Floats:
         """Areas on the GRS 80 ellipsoid, from its radii of curvature at each cell's centre."""
-        radius_km, eccentricity2 = 6378.137, 0.00669438002290
         lat = np.radians(self.centres(codes)[1])
-        radii = radius_km**2 * (1 - eccentricity2) / (1 - eccentricity2 * np.sin(lat) ** 2) ** 2
+        radii = RADIUS_KM**2 * (1 - _ECCENTRICITY2) / (1 - _ECCENTRICITY2 * np.sin(lat) ** 2) ** 2
         sides = np.radians(1 / self.rows_per_degree) * np.radians(1 / self.cols_per_degree)
         return radii * np.cos(lat) * sides
 
@@ -126,3 +135,11 @@ MESHES: dict[str, Mesh] = {
 def standard_mesh(digits: int) -> Mesh | None:
     """The JIS mesh with codes of this length. Only a scenario can select 100 m or 50 m."""
     return next((mesh for mesh in MESHES.values() if mesh.digits == digits), None)
+
+
+def geocentric(lon: Floats, lat: Floats, radius: float) -> Floats:
+    """Points on the ellipsoid as rows of x, y, z, in the unit of `RADIUS_M` or `RADIUS_KM`."""
+    lon, lat = np.radians(lon), np.radians(lat)
+    normal = radius / np.sqrt(1 - _ECCENTRICITY2 * np.sin(lat) ** 2)
+    ring, z = normal * np.cos(lat), normal * (1 - _ECCENTRICITY2) * np.sin(lat)
+    return np.column_stack([ring * np.cos(lon), ring * np.sin(lon), z])

@@ -1,6 +1,6 @@
 """What every result leans on, and the scenario in a line, in plain words."""
 
-from hazardmap._pipeline.plan import Plan
+from hazardmap._pipeline.plan import Plan, needs_motion
 from hazardmap._scenario.scenario import Scenario
 from hazardmap._shaking.units import SCALES
 from hazardmap._text import Text
@@ -106,7 +106,7 @@ def assumptions(plan: Plan) -> list[Text]:
         said.append(_SECOND_HAND.fill(title=rules.standard.title))
     said += [_SLICES.fill(**dict(rules)), _PLASTICITY.fill(silt=_SILT[rules.silt_without_ip])]
     said += [_UNTESTED, *_shaking(plan)]
-    if any(method.needs_motion for method in plan.involved):
+    if needs_motion(scenario):
         said += [_SITE.fill(**dict(scenario.site)), _CURVES.fill(**dict(scenario.site))]
         if scenario.motion.record is None:
             said.append(_SYNTHETIC.fill(type=_TYPES[rules.motion_type]))
@@ -125,7 +125,7 @@ def shaking_caption(scenario: Scenario, span: tuple[float, float]) -> Text:
     )
     if shaking.path is not None:
         caption = Text("{a} ({b})", "{a}（{b}）").fill(a=caption, b=shaking.path.name)
-    if not any(method.needs_motion for method in Plan(scenario, False).involved):
+    if not needs_motion(scenario):
         return caption
     record = scenario.motion.record
     motion = record[0].name if record else Text("synthetic", "模擬地震波")

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from hazardmap._arrays import chunks
 from hazardmap._errors import InputError
 from hazardmap._ledger import Ledger
 from hazardmap._pipeline.inputs import Land, read_land
@@ -44,8 +45,7 @@ def export_columns(
 
 
 def _tell_gaps(land: Land, rows: int, ledger: Ledger) -> None:
-    codes = land.extent.codes
-    parts = (codes[i : i + _CELLS_AT_ONCE] for i in range(0, len(codes), _CELLS_AT_ONCE))
+    parts = chunks(land.extent.codes, _CELLS_AT_ONCE)
     if cells := sum(int((land.soil.take(part).index < 0).sum()) for part in parts):
         ledger.warn(_LEFT_OUT.fill(cells=cells))
     if rows >= _EXCEL_ROWS:

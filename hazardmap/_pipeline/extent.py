@@ -18,7 +18,6 @@ from hazardmap._scenario.scenario import Scenario
 from hazardmap._text import Text
 
 _LEAST_M_PER_DEGREE = 76_000  # of longitude, at the north of Hokkaido
-_CODES_AT_ONCE = 500_000
 _CODES_SAMPLED = 1000
 _WRONG_ZONE = Text(
     "The map lies outside the region that {crs} ({name}) is meant for, so lengths and areas "
@@ -69,12 +68,8 @@ def cover(scenario: Scenario, mesh: Mesh, parts: list[shapely.Geometry]) -> Exte
 def check_span(scenario: Scenario, mesh: Mesh, codes: Ints) -> None:
     """Rasters cover the rectangle round the map, however few cells it has."""
     _check_size(scenario, len(codes), MAX_MAP_CELLS, "the map has")
-    parts = (
-        mesh.decode(codes[i : i + _CODES_AT_ONCE]) for i in range(0, len(codes), _CODES_AT_ONCE)
-    )
-    ends = np.array([[(axis.min(), axis.max()) for axis in part] for part in parts])
-    span = np.prod(np.ptp(ends, axis=(0, 2)) + 1)
-    _check_size(scenario, int(span), MAX_MAP_SPAN, "the rectangle round the map has")
+    _, _, rows, cols = mesh.rectangle(codes)
+    _check_size(scenario, rows * cols, MAX_MAP_SPAN, "the rectangle round the map has")
 
 
 def check_crs(scenario: Scenario, mesh: Mesh, codes: Ints, ledger: Ledger) -> None:

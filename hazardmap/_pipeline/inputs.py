@@ -16,7 +16,7 @@ from hazardmap._pipeline import extent
 from hazardmap._pipeline.assumptions import assumptions
 from hazardmap._pipeline.extent import Extent
 from hazardmap._pipeline.job import Job, Tile
-from hazardmap._pipeline.plan import Plan, check_methods
+from hazardmap._pipeline.plan import Plan, check_methods, needs_motion
 from hazardmap._readers.boreholes import read_boreholes
 from hazardmap._readers.boundaries import read_areas
 from hazardmap._readers.curves import read_curves
@@ -100,14 +100,13 @@ def read_inputs(scenario: Scenario, scratch: Path, skip_invalid: bool = False) -
     """`scratch` is a folder for what does not fit in memory. It must outlast the inputs."""
     check_methods(scenario)
     ledger = Ledger(skip_invalid)
-    needs_motion = any(method.needs_motion for method in Plan(scenario, False).involved)
-    record = read_record(scenario, ledger) if needs_motion else None
+    record = read_record(scenario, ledger) if needs_motion(scenario) else None
     land = read_land(scenario, ledger, scratch)
     shaking = read_shaking(scenario.shaking, land.soil.mesh, land.extent.codes, ledger)
     plan = Plan(scenario, land.soil.take(land.extent.codes[:1]).borehole_id is not None)
     for text in assumptions(plan):
         ledger.assume(text)
-    if needs_motion and scenario.assessment.max_slice_m > _THICKEST_SHAKEN_M:
+    if record is not None and scenario.assessment.max_slice_m > _THICKEST_SHAKEN_M:
         ledger.warn(_THICK_SLICES.fill(m=scenario.assessment.max_slice_m))
     names = land.areas.names if land.areas else ()
     job = Job(plan=plan, soils=land.soil.soils, curves=land.curves, record=record, area_names=names)

@@ -47,10 +47,6 @@ class Job:
         return self.record
 
     @property
-    def listed(self) -> "list[Method]":
-        return [self.methods[name] for name in self.scenario.methods]
-
-    @property
     def drive(self) -> Drive:
         return Drive(self.scenario.shaking.measure, self.scenario.shaking.level)
 

@@ -38,6 +38,10 @@ def methods_run(scenario: Scenario) -> list[Method]:
     return [METHODS[name] for name in dict.fromkeys(names)]
 
 
+def needs_motion(scenario: Scenario) -> bool:
+    return any(method.needs_motion for method in methods_run(scenario))
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     scenario: Scenario

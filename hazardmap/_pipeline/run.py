@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from hazardmap._arrays import chunks
 from hazardmap._pipeline import cluster, store, summary, threads
 from hazardmap._pipeline.assumptions import basis_caption, shaking_caption
 from hazardmap._pipeline.inputs import Inputs, read_inputs
@@ -138,7 +139,7 @@ def _split(inputs: Inputs, size: int) -> tuple[list[_Part], list[_Part]]:
     """Tiles of cells, each a run of neighbouring codes, and tiles of boreholes."""
 
     def parts(kind: str, keys: np.ndarray, load: Callable[[np.ndarray], Tile]) -> list[_Part]:
-        runs = (keys[start : start + size] for start in range(0, len(keys), size))
+        runs = chunks(keys, size)
         return [_Part(f"{kind}-{i}", len(run), partial(load, run)) for i, run in enumerate(runs)]
 
     holes = inputs.land.soil.holes

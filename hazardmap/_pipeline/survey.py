@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from hazardmap._arrays import chunks
 from hazardmap._ledger import Ledger
 from hazardmap._pipeline.inputs import read_inputs
 from hazardmap._pipeline.tile import data_status
@@ -23,12 +24,9 @@ _HAVING = STATUSES | {
 
 def survey(scenario: Scenario, skip_invalid: bool) -> Ledger:
     statuses, flagged = np.zeros(len(Status), np.int64), dict.fromkeys(Flag, 0)
-    with (
-        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
-    ):
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         inputs = read_inputs(scenario, Path(scratch), skip_invalid)
-        for start in range(0, len(inputs.codes), _CELLS_AT_ONCE):
-            tile = inputs.tile(inputs.codes[start : start + _CELLS_AT_ONCE])
+        for tile in map(inputs.tile, chunks(inputs.codes, _CELLS_AT_ONCE)):
             statuses += np.bincount(data_status(tile), minlength=len(Status))
             sites = tile.sites
             flags = (

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from hazardmap._arrays import Floats, Ints, find
+from hazardmap._arrays import Floats, Ints, chunks, find
 from hazardmap._errors import InputError
 from hazardmap._liquefaction.screening import Assessed
 from hazardmap._pipeline import store, summary, threads
@@ -99,7 +99,7 @@ def _cells_of(sites: Observations, inputs: Inputs, path: Path) -> Ints:
 
 def _compute(inputs: Inputs, codes: Ints, workers: int, options: Options) -> pa.Table:
     size = inputs.job.plan.tile_cells
-    tiles = ((str(i), inputs.tile(codes[i : i + size])) for i in range(0, len(codes), size))
+    tiles = ((str(i), inputs.tile(part)) for i, part in enumerate(chunks(codes, size)))
     batches, done = [], 0
     for _, batch in threads.on_threads(inputs.job, tiles, workers, _judge_tile):
         batches.append(batch)

@@ -7,8 +7,8 @@ import numpy as np
 
 from hazardmap._errors import InputError
 from hazardmap._ledger import Ledger
-from hazardmap._readers.table import Batch, Column, numbers, open_table
-from hazardmap._results.validation import CHART_VALUES, GROUP_PREFIX, Earthquake, Points, Words
+from hazardmap._readers.table import Column, numbers, open_table
+from hazardmap._results.validation import CHART_VALUES, GROUP_PREFIX, Earthquake, Points
 from hazardmap._scenario.section import TableSection
 
 _WORDS = ("earthquake", "method", "observed")
@@ -28,7 +28,7 @@ def read_chart_points(
     word_names = [*_WORDS, *(GROUP_PREFIX + field for field in groups)]
     parts = []
     for batch in table.batches():
-        part = {name: _words(batch, name) for name in word_names}
+        part = {name: batch.words(name) for name in word_names}
         strange = ~np.isin(part["observed"], ("yes", "near", "no"))
         batch.refuse(strange, "observed", "{value} is not an observation", "Write yes, near or no.")
         parts.append({**part, **{name: numbers(batch, name) for name in CHART_VALUES}})
@@ -47,8 +47,3 @@ def read_chart_points(
         cause = f"it has no point by {' or '.join(methods)}"
         raise InputError(cause, "Validate both earthquakes by the same methods.", path, "method")
     return Earthquake(str(read["earthquake"][0]) or path.stem, points)
-
-
-def _words(batch: Batch, name: str) -> Words:
-    names, index = batch.labels(name)
-    return np.array(names)[index]

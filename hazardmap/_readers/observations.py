@@ -85,7 +85,7 @@ def read_observations(
         else:
             owner, codes = np.arange(len(batch)), mesh.code_at(*np.nan_to_num(positions(batch)).T)
         kept = batch.settle()[owner]
-        by_row = [batch.rows, answers, *(_text(batch, name) for name in columns.values())]
+        by_row = [batch.rows, answers, *(batch.words(name) for name in columns.values())]
         parts.append([codes[kept], *(array[owner[kept]] for array in by_row)])
     codes, rows, answers, *groups = (np.concatenate(part) for part in zip(*parts, strict=True))
     if not len(codes):
@@ -119,11 +119,6 @@ def _group_column(table: Table, field: str) -> str:
     if name not in table:
         table.use(Column(name, kind="text"), headers[0])
     return name
-
-
-def _text(batch: Batch, name: str) -> NDArray[np.str_]:
-    names, index = batch.labels(name)
-    return np.array(names)[index]
 
 
 def _answers(batch: Batch) -> Floats:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from hazardmap._arrays import Bits, Floats, per_column
+from hazardmap._arrays import Floats
 from hazardmap._cached import cached_property
 from hazardmap._response.ghe import ghe_ratio
 from hazardmap._response.profiles import (
@@ -48,14 +48,9 @@ class NonlinearSettings(NamedTuple):
 _DEFAULTS = NonlinearSettings()
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class NonlinearResponse(Response):
-    flags: Bits = per_column()
-
-
 @dataclass(frozen=True, eq=False)
 class NonlinearTrace:
-    response: NonlinearResponse
+    response: Response
     surface_gal: Floats
     """Shape (components, samples), at the record's step."""
     loop_depth_m: float
@@ -87,13 +82,11 @@ def solve(
     base: HalfSpace,
     curves: Curves = (),
     settings: NonlinearSettings = _DEFAULTS,
-) -> NonlinearResponse:
+) -> Response:
     """Shake one or more columns, each to its own value of the drive's measure."""
     solver = _Solver(drive, Outcrop(motion), base, curves, settings)
     pairs = zip(each_column(masing.referred_to_curves(profiles, curves)), values, strict=True)
-    return NonlinearResponse.concatenate(
-        [solver.column(slices, value)[0] for slices, value in pairs]
-    )
+    return Response.concatenate([solver.column(slices, value)[0] for slices, value in pairs])
 
 
 def trace(
@@ -128,7 +121,7 @@ class _Solver:
     curves: Curves
     settings: NonlinearSettings
 
-    def column(self, slices: Profiles, value: float) -> tuple[NonlinearResponse, Floats]:
+    def column(self, slices: Profiles, value: float) -> tuple[Response, Floats]:
         """One column's response and surface motion."""
         outcrop, measure = self.outcrop, self.drive.measure
         target = float(to_amplitude(value, measure))
@@ -170,14 +163,12 @@ class _Solver:
         peaks = self._run(model, scale)
         return Trial(scale, self.outcrop.amplitude(peaks.surface_gal, self.drive.measure), peaks)
 
-    def _report(
-        self, slices: Profiles, trial: Trial[_Peaks], met: bool
-    ) -> tuple[NonlinearResponse, Floats]:
+    def _report(self, slices: Profiles, trial: Trial[_Peaks], met: bool) -> tuple[Response, Floats]:
         surface_gal, stress, strain = trial.result
         status, flags = strain_doubts(slices, stress, strain)
         if not met:
             status, flags = status or Status.TARGET_NOT_REACHED, flags | Flag.TARGET_NOT_REACHED
-        response = NonlinearResponse(
+        response = Response(
             offsets=slices.offsets,
             stress_kn_m2=stress,
             strain=strain,
@@ -193,9 +184,9 @@ class _Solver:
         return response, surface_gal
 
 
-def _failed(slices: Profiles) -> NonlinearResponse:
+def _failed(slices: Profiles) -> Response:
     by_slice, unknown = np.full(slices.counts[0], np.nan), np.array([np.nan])
-    return NonlinearResponse(
+    return Response(
         offsets=slices.offsets,
         stress_kn_m2=by_slice,
         strain=by_slice,

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hazardmap._arrays import Bools, Bytes, Floats, Ragged, per_column
+from hazardmap._arrays import Bits, Bools, Bytes, Floats, Ragged, per_column
 from hazardmap._shaking.motion import Measure
 
 MIN_DAMPING = 0.02
@@ -77,6 +77,8 @@ class Response(Ragged):
     strain: Floats
     status: Bytes = per_column()
     """A `Status`. With `SOLVER_FAILED` all of the column's numbers are NaN."""
+    flags: Bits = per_column()
+    """Every doubt about the column. Its status is only the first of them."""
     scale: Floats = per_column()
     """The factor on the record that gave the outcrop input."""
     intensity: Floats = per_column()

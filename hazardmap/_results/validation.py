@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hazardmap._arrays import Bools, Floats, Ints
+from hazardmap._cached import cached_property
 from hazardmap._ledger import Ledger
 from hazardmap._status import DOUBTFUL, NO_RESULT
 from hazardmap._text import Language, Text
@@ -45,11 +46,11 @@ class Verdicts:
     def known(self) -> Bools:
         return ~np.isin(self.status, (OFF_MAP, *NO_RESULT))
 
-    @property
+    @cached_property
     def doubtful(self) -> Bools:
         return np.isin(self.status, DOUBTFUL)
 
-    @property
+    @cached_property
     def outcome(self) -> Words:
         """By minimum FL ≤ 1. A site that the map says nothing of is never a correct negative."""
         observed, predicted = self.points.observed, self.fl_min <= 1
@@ -91,9 +92,8 @@ class Validation:
 
 
 class Roc(NamedTuple):
-    """Point i is the rule "PL ≥ threshold i means liquefaction". The first is the origin."""
+    """A point for each rule "PL of so much or more means liquefaction", from the origin up."""
 
-    threshold: Floats
     false_alarm_rate: Floats
     hit_rate: Floats
 
@@ -112,4 +112,4 @@ def roc(verdicts: Verdicts) -> Roc | None:
         return None
     thresholds = np.append(np.union1d(yes, no), np.inf)[::-1]
     false_alarms, hits = (1 - np.searchsorted(pl, thresholds) / len(pl) for pl in (no, yes))
-    return Roc(thresholds, false_alarms, hits)
+    return Roc(false_alarms, hits)

@@ -31,11 +31,6 @@ _PGV_PARABOLA = (2.002, 2.603, -0.213)
 _LOG_PGV_AT_TOP = -_PGV_PARABOLA[1] / (2 * _PGV_PARABOLA[2])
 
 
-def si_from_intensity(intensity: ArrayLike) -> Floats:
-    """SI in cm/s from the unrounded intensity."""
-    return from_intensity(intensity, "si")
-
-
 def to_intensity(value: ArrayLike, measure: Measure, pga: PgaLines = _PGA_LINES) -> Floats:
     """The intensity that goes with a value of a measure."""
     value = np.asarray(value, np.float64)

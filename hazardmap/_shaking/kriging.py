@@ -13,16 +13,12 @@ from threadpoolctl import threadpool_limits
 
 from hazardmap._arrays import Floats
 from hazardmap._jit import kernel
-
-_RADIUS_KM, _ECCENTRICITY2 = 6378.137, 0.00669438002290  # GRS 80
+from hazardmap._mesh import RADIUS_KM, geocentric
 
 
 def geocentric_km(lon: Floats, lat: Floats) -> Floats:
     """Points on the ellipsoid as rows of x, y, z. Within 300 km a chord is the arc to 0.01 %."""
-    lon, lat = np.radians(lon), np.radians(lat)
-    normal = _RADIUS_KM / np.sqrt(1 - _ECCENTRICITY2 * np.sin(lat) ** 2)
-    ring, z = normal * np.cos(lat), normal * (1 - _ECCENTRICITY2) * np.sin(lat)
-    return np.column_stack([ring * np.cos(lon), ring * np.sin(lon), z])
+    return geocentric(lon, lat, RADIUS_KM)
 
 
 class Kriging:

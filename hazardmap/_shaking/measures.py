@@ -5,6 +5,7 @@ intensity the filtered acceleration a0 in gal.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,6 +27,12 @@ def measure_of(motion: Motion, measure: Measure) -> float:
     """A measure of the horizontal components, as used to scale a record."""
     amplitude = _amplitude(motion.horizontal_gal, motion.dt_s, measure)
     return float(from_amplitude(amplitude, measure))
+
+
+@lru_cache(maxsize=16)
+def amplitude_of(record: Motion, measure: Measure) -> float:
+    """Remembered, since every tile scales the same record."""
+    return float(to_amplitude(measure_of(record, measure), measure))
 
 
 def record_measures(motion: Motion) -> dict[str, float]:

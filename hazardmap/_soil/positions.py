@@ -6,20 +6,17 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from hazardmap._arrays import Bools, Floats
+from hazardmap._mesh import RADIUS_M, geocentric
 
 STRAY_KM = 50
 
-_RADIUS_M, _ECCENTRICITY2 = 6_378_137.0, 0.00669438002290  # GRS 80
 _LUMP_M = 2_000  # holes are lumped first, which bounds the number of pairs
 _STRAY_SHARE, _MOST_STRAYS_TOGETHER = 0.03, 20
 
 
 def in_space_m(lon: Floats, lat: Floats) -> Floats:
     """Earth-centred x, y and z. Over 20 km a straight line is 1 cm short of the geodesic."""
-    lon, lat = np.radians(lon), np.radians(lat)
-    normal = _RADIUS_M / np.sqrt(1 - _ECCENTRICITY2 * np.sin(lat) ** 2)
-    ring, z = normal * np.cos(lat), normal * (1 - _ECCENTRICITY2) * np.sin(lat)
-    return np.column_stack([ring * np.cos(lon), ring * np.sin(lon), z])
+    return geocentric(lon, lat, RADIUS_M)
 
 
 def strays(lon: Floats, lat: Floats) -> Bools:

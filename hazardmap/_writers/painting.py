@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from pyproj import Geod
 
-from hazardmap._arrays import Bits, Bools, Bytes, Floats, Ints
+from hazardmap._arrays import Bits, Bools, Bytes, Floats, Ints, chunks
 from hazardmap._mesh import Mesh
 from hazardmap._results import labels, palette
 from hazardmap._results.fields import FLAGS
@@ -40,10 +40,7 @@ class Extent(NamedTuple):
 
     @classmethod
     def of(cls, results: Results) -> Self:
-        corners = [(r.min(), c.min(), r.max(), c.max()) for r, c in rows_and_columns(results)]
-        south, west = np.min(corners, axis=0)[:2].tolist()
-        north, east = np.max(corners, axis=0)[2:].tolist()
-        return cls(south, west, north - south + 1, east - west + 1)
+        return cls(*results.mesh.rectangle(results.codes))
 
     def shape(self, step: int) -> tuple[int, int]:
         """Rows and columns of squares that are `step` cells on a side."""
@@ -65,8 +62,7 @@ class Extent(NamedTuple):
 
 
 def rows_and_columns(results: Results) -> Iterator[tuple[Ints, Ints]]:
-    for start in range(0, len(results.codes), _CHUNK):
-        yield results.mesh.decode(results.codes[start : start + _CHUNK])
+    return map(results.mesh.decode, chunks(results.codes, _CHUNK))
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hazardmap._arrays import Ints
+from hazardmap._arrays import Ints, chunks
 from hazardmap._soil.columns import SoilSource
 from hazardmap._soil.names import portable_names
 from hazardmap._status import flag_names
@@ -41,8 +41,8 @@ def write_soil_table(
 
     def rows() -> Iterator[tuple[Any, ...]]:
         nonlocal count
-        for at in range(0, len(codes), _CELLS_AT_ONCE):
-            table = _table(source, codes[at : at + _CELLS_AT_ONCE], soil, curves)
+        for part in chunks(codes, _CELLS_AT_ONCE):
+            table = _table(source, part, soil, curves)
             count += len(table["mesh_code"])
             yield from zip(*(values.tolist() for values in table.values()), strict=True)
 

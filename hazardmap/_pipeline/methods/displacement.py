@@ -17,7 +17,7 @@ from hazardmap._response.displacement.reference_strain import reference_strain
 from hazardmap._results.layout import Field
 from hazardmap._results.sheet import DEPTH, Detail, Line, Plot
 from hazardmap._scenario.scenario import Scenario
-from hazardmap._status import DOUBTFUL, NO_RESULT, Flag, Status, flag_where
+from hazardmap._status import DOUBTFUL, NO_RESULT, Flag, Status, flag_where, has_no_result
 from hazardmap._text import Text
 
 _EXTREME_STRAIN = 0.10
@@ -76,7 +76,7 @@ def _status(case: Case, found: Triggering, strained: Strained) -> Bytes:
     """A PL that is missing, or may be too low, makes the displacement so too."""
     status = np.select(
         [
-            np.isin(found.status, NO_RESULT),
+            has_no_result(found.status),
             _out_of_scope(found),
             ~np.isfinite(strained.reduce(np.add, strained.strain, 0)),
             ~strained.converged,
@@ -125,7 +125,7 @@ class Displacement(Method):
 
     def compute(self, case: Case) -> Outcome:
         found, strained, _, floored, softened, status = _analyse(case)
-        unknown = np.isin(status, NO_RESULT)
+        unknown = has_no_result(status)
         from_the_log = case.status(np.zeros_like(status), about_liquefaction=False)
         peak = np.where(unknown, np.nan, mode.peak_metre_strain(softened, softened.strain))
         values: Values = {

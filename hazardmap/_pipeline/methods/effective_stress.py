@@ -17,7 +17,7 @@ from hazardmap._results.fields import graded, status_field
 from hazardmap._results.layout import Category, Field, Theme
 from hazardmap._results.sheet import DEPTH, TIME, DepthTime, Detail, Line, Plot
 from hazardmap._scenario.scenario import Scenario
-from hazardmap._status import NO_RESULT, Flag, Status, flag_where
+from hazardmap._status import Flag, Status, flag_where, has_no_result
 from hazardmap._text import Text
 
 _RU = Text("Pore pressure ratio ru", "過剰間隙水圧比 ru")
@@ -104,7 +104,7 @@ class EffectiveStress(Method):
         ru_max = solved.reduce(np.maximum, np.where(np.isnan(profiles.rl), 0.0, solved.ru), 0.0)
         triggered = solved.reduce(np.logical_or, solved.triggered, False).astype(np.int8)
         status = case.status(np.where(solved.status == Status.OK, given.status, solved.status))
-        unknown = np.isin(status, NO_RESULT)
+        unknown = has_no_result(status)
         ru_max[unknown], triggered[unknown] = np.nan, -1
         values = {_RU_MAX.name: ru_max, _TRIGGERED.name: triggered, f"status_{self.name}": status}
         return Outcome(values, _flags(case) | given.flags | solved.flags)

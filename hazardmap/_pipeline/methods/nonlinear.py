@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from hazardmap._arrays import Bits
 from hazardmap._pipeline.case import Case
 from hazardmap._pipeline.methods.wave import (
     STRAIN,
@@ -13,6 +12,7 @@ from hazardmap._pipeline.methods.wave import (
     motion_plot,
 )
 from hazardmap._response import nonlinear
+from hazardmap._response.profiles import Response
 from hazardmap._results.layout import Field
 from hazardmap._results.sheet import DEPTH, Detail, Line, Plot
 from hazardmap._scenario.scenario import Scenario
@@ -42,11 +42,8 @@ class Nonlinear(WaveMethod):
     title = Text("Nonlinear method", "逐次非線形法")
     tile_cells = 32
 
-    def response(self, case: Case) -> nonlinear.NonlinearResponse:
+    def response(self, case: Case) -> Response:
         return case.solved(self.name, lambda *pairs: nonlinear.solve(*pairs, *_arguments(case)))
-
-    def solver_flags(self, case: Case) -> Bits:
-        return self.response(case).flags
 
     def assumptions(self, scenario: Scenario) -> list[Text]:
         law = Text(

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from hazardmap._arrays import Bits, Floats
+from hazardmap._arrays import Floats
 from hazardmap._pipeline.case import Case
 from hazardmap._pipeline.methods.wave import (
     STRAIN,
@@ -58,9 +58,6 @@ class Shake(WaveMethod):
 
     def response(self, case: Case) -> shake.ShakeResponse:
         return case.solved(self.name, lambda *pairs: shake.solve(*pairs, *_arguments(case)))
-
-    def solver_flags(self, case: Case) -> Bits:
-        return self.response(case).flags
 
     def assumptions(self, scenario: Scenario) -> list[Text]:
         said = Text(

@@ -4,7 +4,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from hazardmap._arrays import Bits, Floats
+from hazardmap._arrays import Floats
 from hazardmap._liquefaction import load
 from hazardmap._liquefaction.screening import Assessed
 from hazardmap._pipeline.case import Case, Surface
@@ -16,7 +16,7 @@ from hazardmap._results.layout import Field
 from hazardmap._results.sheet import DEPTH, TIME, Line, Plot
 from hazardmap._scenario.scenario import Scenario
 from hazardmap._shaking.conversions import from_intensity
-from hazardmap._shaking.measures import measure_of
+from hazardmap._shaking.measures import amplitude_of
 from hazardmap._text import Text
 
 VS = Field("vs_m_s", Text("Vs (m/s)", "Vs（m/s）"), decimals=1)
@@ -31,9 +31,6 @@ class WaveMethod(TriggeringMethod):
     def response(self, case: Case) -> Response:
         """Pass the solver to `case.solved`, which runs it once."""
 
-    @abstractmethod
-    def solver_flags(self, case: Case) -> Bits: ...
-
     def demand(self, case: Case) -> Demand:
         response, depth_m = self.response(case), case.ground.deposit.depth_m
 
@@ -43,7 +40,7 @@ class WaveMethod(TriggeringMethod):
             )
             return load.from_stress(stress, at.sigma_v_eff_kn_m2)
 
-        return Demand(ratio, response.status, case.response_flags | self.solver_flags(case))
+        return Demand(ratio, response.status, case.response_flags | response.flags)
 
     def surface(self, case: Case) -> Surface:
         response, demand = self.response(case), self.demand(case)
@@ -66,7 +63,7 @@ class WaveMethod(TriggeringMethod):
 
     def compute(self, case: Case) -> Outcome:
         outcome, response = super().compute(case), self.response(case)
-        record_pga = measure_of(case.job.motion, "pga")
+        record_pga = amplitude_of(case.job.motion, "pga")
         outcome.values[f"max_strain_{self.name}"] = response.reduce(np.maximum, response.strain, 0)
         outcome.values[f"bedrock_pga_gal_{self.name}"] = response.scale * record_pga
         outcome.values[f"reached_{self.name}"] = response.reached

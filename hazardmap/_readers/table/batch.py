@@ -58,6 +58,11 @@ class Batch:
         text, index = self.spellings(name)
         return pc.equal(text, "").to_numpy(zero_copy_only=False)[index]
 
+    def words(self, name: str) -> NDArray[np.str_]:
+        """A column of text, one value a row."""
+        names, index = self.labels(name)
+        return np.array(names)[index]
+
     def text(self, name: str, position: int) -> str:
         """One value, to quote in a message."""
         value = self.arrays[name][position].as_py() if name in self.arrays else None

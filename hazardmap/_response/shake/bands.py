@@ -10,7 +10,7 @@ from hazardmap._errors import InputError
 from hazardmap._response.shake.fourier import MIN_BINS, Plan, plan_for
 from hazardmap._response.shake.packs import Packs, packed
 from hazardmap._shaking.filters import filters_of, padded_length
-from hazardmap._shaking.measures import measure_of, rank_of, to_amplitude
+from hazardmap._shaking.measures import rank_of
 from hazardmap._shaking.motion import Measure, Motion
 
 _DRAFT_MIN_HZ = 10.0
@@ -67,11 +67,6 @@ def gauges(motion: Motion, measure: Measure) -> tuple[Gauge, Gauge]:
     """For the full band and for the draft."""
     prepared = prepare(motion)
     return _gauge(prepared.full, measure), _gauge(prepared.draft, measure)
-
-
-@lru_cache(maxsize=16)
-def amplitude_of(motion: Motion, measure: Measure) -> float:
-    return float(to_amplitude(measure_of(motion, measure), measure))
 
 
 def _strong_part(histories: Floats, dt_s: float) -> Floats:

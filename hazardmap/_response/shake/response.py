@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hazardmap._arrays import Bits, Bools, Floats, Ints, per_column
+from hazardmap._arrays import Bools, Floats, Ints, per_column
 from hazardmap._response.profiles import Drive, Profiles, Response
 from hazardmap._response.shake.iteration import Column
 from hazardmap._response.shake.work import Records
@@ -30,8 +30,6 @@ class ShakeResponse(Response):
     iterations: Ints = per_column()
     error: Floats = per_column()
     """The largest relative change of any G or h that one more iteration would make."""
-    flags: Bits = per_column()
-    """Every doubt about the column. Its status is only the first of them."""
 
 
 def response_of(

@@ -8,14 +8,14 @@ from hazardmap._arrays import Floats, Ints
 from hazardmap._jit import kernel
 from hazardmap._response.curves import table_of
 from hazardmap._response.profiles import MAX_BEDROCK_G, Curves, Drive, HalfSpace, Profiles
-from hazardmap._response.shake.bands import Gauge, amplitude_of, gauges, prepare
+from hazardmap._response.shake.bands import Gauge, gauges, prepare
 from hazardmap._response.shake.iteration import Column, ShakeSettings
 from hazardmap._response.shake.matching import at_scale, at_target
 from hazardmap._response.shake.packs import unpacked
 from hazardmap._response.shake.peaks import surface_amplitude
 from hazardmap._response.shake.response import SUMMARY, ShakeResponse, response_of
 from hazardmap._response.shake.work import STATE, Records, Stage, slices_of, stage_for
-from hazardmap._shaking.measures import to_amplitude
+from hazardmap._shaking.measures import amplitude_of, to_amplitude
 from hazardmap._shaking.motion import G_GAL, Motion
 
 

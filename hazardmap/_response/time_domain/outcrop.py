@@ -1,7 +1,7 @@
 """The record as the column takes it."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +9,7 @@ from scipy.fft import irfft, next_fast_len, rfft
 
 from hazardmap._arrays import Floats
 from hazardmap._cached import cached_property
-from hazardmap._shaking.measures import measure_of, to_amplitude
+from hazardmap._shaking.measures import amplitude_of, measure_of, to_amplitude
 from hazardmap._shaking.motion import Measure, Motion
 
 OVERSAMPLING = 4
@@ -21,7 +21,6 @@ TAIL_S = 3.0
 @dataclass(frozen=True, eq=False)
 class Outcrop:
     record: Motion
-    _amplitudes: dict[Measure, float] = field(default_factory=dict)
 
     def amplitude(self, horizontal_gal: Floats, measure: Measure) -> float:
         """Of any motion at the record's step."""
@@ -30,9 +29,7 @@ class Outcrop:
 
     def scale_for(self, value: ArrayLike, measure: Measure) -> Floats:
         """The factor that gives the record a value of a measure."""
-        if measure not in self._amplitudes:
-            self._amplitudes[measure] = self.amplitude(self.record.horizontal_gal, measure)
-        return to_amplitude(value, measure) / self._amplitudes[measure]
+        return to_amplitude(value, measure) / amplitude_of(self.record, measure)
 
     @cached_property
     def motion(self) -> Motion:

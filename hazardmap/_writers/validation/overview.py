@@ -11,7 +11,7 @@ from hazardmap._text import Language, Text
 from hazardmap._writers.figures.style import INK, MUTED
 from hazardmap._writers.painting import ink_on
 from hazardmap._writers.validation.frame import OBSERVED, framed
-from hazardmap._writers.validation.tables import scores_of
+from hazardmap._writers.validation.tables import tally
 
 _TITLE = Text("The map against observed liquefaction", "液状化実績との比較")
 _SCORES = Text(
@@ -45,7 +45,7 @@ def overview_figure(validation: Validation) -> Figure:
 
 
 def _draw_classes(axes: Axes, verdicts: Verdicts, language: Language) -> None:
-    scores = scores_of(verdicts)
+    scores = tally(verdicts, np.ones(len(verdicts.pl), bool))
     counts = np.array([list(scores["observed_by_class"][word].values()) for word in OBSERVED])
     shares = 100 * counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     starts = shares.cumsum(axis=1) - shares
